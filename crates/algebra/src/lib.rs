@@ -1,0 +1,1 @@
+//! Exact rationals, polynomials, rational functions, real algebraic numbers and enclosures.

@@ -1,0 +1,5 @@
+//! Claim files and their verdicts.
+
+mod engine;
+
+pub use engine::{Decision, Verdict};

@@ -1,0 +1,116 @@
+//! The syntax tree.
+
+use std::ops::Range;
+
+/// A formula or a relation, as it was written.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Expr {
+    /// What stands here.
+    pub kind: Kind,
+    /// Where it stands in the source text, in bytes. Empty for a tree that was built, not read.
+    pub span: Range<usize>,
+}
+
+impl From<Kind> for Expr {
+    fn from(kind: Kind) -> Self {
+        Self { kind, span: 0..0 }
+    }
+}
+
+/// The kinds of node. Sums and products are flat, so a tree is only as deep as its brackets.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Kind {
+    /// An unsigned decimal in ASCII, with every printed digit: `3`, `0.0640`, `5.6295e13`.
+    Number(String),
+    /// A symbol or a definition, in its canonical spelling: `theta`, `d_i`, `d_{i+1}`.
+    Name(String),
+    /// The number π.
+    Pi,
+    /// `inf`, as a bound or the target of a limit.
+    Infinity,
+    /// Brackets that were written.
+    Group(Box<Expr>),
+    /// Terms, each with `true` if it is subtracted. `-x` is a sum of one term.
+    Sum(Vec<(bool, Expr)>),
+    /// Factors, each with `true` if it divides.
+    Product(Vec<(bool, Expr)>),
+    /// A base and its exponent.
+    Power(Box<Expr>, Box<Expr>),
+    /// A function and its arguments. The parser has checked their number and kinds.
+    Call(Function, Vec<Expr>),
+    /// A chain of comparisons, such as `0 <= x < 1`.
+    Compare(Box<Expr>, Vec<(Relation, Expr)>),
+    /// `not a`.
+    Not(Box<Expr>),
+    /// `a and b and …`.
+    And(Vec<Expr>),
+    /// `a or b or …`.
+    Or(Vec<Expr>),
+    /// `a implies b`.
+    Implies(Box<Expr>, Box<Expr>),
+    /// `a iff b`.
+    Iff(Box<Expr>, Box<Expr>),
+}
+
+/// A comparison.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Relation {
+    /// `<`
+    Less,
+    /// `<=`
+    LessOrEqual,
+    /// `=`
+    Equal,
+    /// `!=`
+    NotEqual,
+    /// `>=`
+    GreaterOrEqual,
+    /// `>`
+    Greater,
+}
+
+/// A built-in function. `x` and `y` stand for the names of symbols.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Function {
+    /// `diff(e, x)` or `diff(e, x, n)`.
+    Diff,
+    /// `subs(e, x, v)`. Further pairs, as in `subs(e, x, v, y, w)`, are replaced all at once.
+    Subs,
+    /// `bernstein(e, x, n, k)`.
+    Bernstein,
+    /// `integrate(e, x, a, b)`.
+    Integrate,
+    /// `limit(e, x, v)`.
+    Limit,
+    /// `root(e, x, a, b)`.
+    Root,
+    /// `maximum(e, x, a, b)`.
+    Maximum,
+    /// `minimum(e, x, a, b)`.
+    Minimum,
+    /// `sqrt(e)`.
+    Sqrt,
+    /// `cbrt(e)`, the real root.
+    Cbrt,
+    /// `abs(e)`.
+    Abs,
+    /// `min(a, b, …)`.
+    Min,
+    /// `max(a, b, …)`.
+    Max,
+    /// `exp(e)`.
+    Exp,
+    /// `sin(e)`.
+    Sin,
+    /// `cos(e)`.
+    Cos,
+    /// `atan(e)`.
+    Atan,
+    /// `forall(x, y, …, relation)`: true for all values in the symbols' ranges.
+    Forall,
+    /// `exists(x, y, …, relation)`: true for some values in the symbols' ranges.
+    Exists,
+}

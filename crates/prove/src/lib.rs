@@ -1,0 +1,1 @@
+//! Decides statements about real polynomials, with a certificate or a counterexample.

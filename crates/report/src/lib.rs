@@ -1,0 +1,1 @@
+//! Verdicts as text, Markdown, JSON and HTML, and curves as SVG.

@@ -1,0 +1,1 @@
+//! Rational splines with certified shape.

@@ -1,0 +1,1 @@
+//! The claim files of the five papers that knotary carries.

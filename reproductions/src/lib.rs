@@ -1,0 +1,1 @@
+//! Each paper's examples, tables and figures, computed again.
