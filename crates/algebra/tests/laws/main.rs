@@ -1,0 +1,16 @@
+//! Seeded property tests of the algebra.
+
+mod numbers;
+mod polynomials;
+mod roots;
+
+use proptest::test_runner::{Config, RngSeed};
+
+fn seeded(cases: u32) -> Config {
+    Config {
+        cases,
+        rng_seed: RngSeed::Fixed(2014),
+        failure_persistence: None,
+        ..Config::default()
+    }
+}
