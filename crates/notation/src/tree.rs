@@ -114,3 +114,103 @@ pub enum Function {
     /// `exists(x, y, …, relation)`: true for some values in the symbols' ranges.
     Exists,
 }
+
+/// An interval such as `[4, 4.5)`. A missing end is infinite.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Interval {
+    /// The left end.
+    pub lower: Option<Bound>,
+    /// The right end.
+    pub upper: Option<Bound>,
+}
+
+/// A finite end of an [`Interval`].
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Bound {
+    /// Where the interval ends.
+    pub value: Expr,
+    /// Whether the end belongs to the interval.
+    pub closed: bool,
+}
+
+impl Relation {
+    /// Its sign in plain text, such as `<=`.
+    pub fn sign(self) -> &'static str {
+        match self {
+            Self::Less => "<",
+            Self::LessOrEqual => "<=",
+            Self::Equal => "=",
+            Self::NotEqual => "!=",
+            Self::GreaterOrEqual => ">=",
+            Self::Greater => ">",
+        }
+    }
+}
+
+impl Function {
+    /// Each function, with a call that shows its arguments.
+    const USAGES: [(Self, &'static str); 19] = [
+        (Self::Diff, "diff(e, x) or diff(e, x, n)"),
+        (Self::Subs, "subs(e, x, v)"),
+        (Self::Bernstein, "bernstein(e, x, n, k)"),
+        (Self::Integrate, "integrate(e, x, a, b)"),
+        (Self::Limit, "limit(e, x, v)"),
+        (Self::Root, "root(e, x, a, b)"),
+        (Self::Maximum, "maximum(e, x, a, b)"),
+        (Self::Minimum, "minimum(e, x, a, b)"),
+        (Self::Sqrt, "sqrt(e)"),
+        (Self::Cbrt, "cbrt(e)"),
+        (Self::Abs, "abs(e)"),
+        (Self::Min, "min(a, b, …)"),
+        (Self::Max, "max(a, b, …)"),
+        (Self::Exp, "exp(e)"),
+        (Self::Sin, "sin(e)"),
+        (Self::Cos, "cos(e)"),
+        (Self::Atan, "atan(e)"),
+        (Self::Forall, "forall(x, …, relation)"),
+        (Self::Exists, "exists(x, …, relation)"),
+    ];
+
+    /// Its name in plain text.
+    pub fn name(self) -> &'static str {
+        self.usage().split('(').next().unwrap_or_default()
+    }
+
+    pub(crate) fn usage(self) -> &'static str {
+        Self::USAGES[self as usize].1
+    }
+
+    pub(crate) fn all() -> impl Iterator<Item = Self> {
+        Self::USAGES.iter().map(|(function, _)| *function)
+    }
+
+    pub(crate) fn named(name: &str) -> Option<Self> {
+        match name {
+            "arctan" => Some(Self::Atan),
+            _ => Self::USAGES
+                .iter()
+                .find(|(_, usage)| {
+                    usage
+                        .strip_prefix(name)
+                        .is_some_and(|rest| rest.starts_with('('))
+                })
+                .map(|(function, _)| *function),
+        }
+    }
+
+    /// Whether argument number `index` of `count` names a symbol that the function acts on.
+    pub fn binds(self, index: usize, count: usize) -> bool {
+        match self {
+            Self::Subs => index % 2 == 1,
+            Self::Forall | Self::Exists => index + 1 < count,
+            Self::Diff
+            | Self::Bernstein
+            | Self::Integrate
+            | Self::Limit
+            | Self::Root
+            | Self::Maximum
+            | Self::Minimum => index == 1,
+            _ => false,
+        }
+    }
+}

@@ -1,0 +1,440 @@
+//! Turns text into tokens. Layout is dropped here, and runs of letters become declared names.
+
+mod command;
+mod split;
+mod word;
+
+use std::ops::Range;
+
+use crate::alphabet::{self, is_blank, is_letter, usual};
+use crate::{Error, Function, Names, Relation, Warning, limits};
+
+pub(crate) use word::lone_name;
+
+/// The shapes of bracket.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Bracket {
+    Round,
+    Square,
+    /// `\{ … \}`, which LaTeX prints.
+    Curly,
+    /// `{ … }`, which LaTeX does not print.
+    Brace,
+    /// `\left| … \right|`.
+    Bar,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum Tok {
+    Number(String),
+    Name(String),
+    Function(Function),
+    Pi,
+    Infinity,
+    /// A character such as `½`.
+    Fraction(u8, u8),
+    Frac,
+    /// `\sqrt`, which takes LaTeX arguments.
+    Sqrt,
+    /// `√` or `∛`.
+    Radical(Function),
+    Plus,
+    Minus,
+    Times,
+    Divide,
+    Caret,
+    /// The subscript of `h^2_i`, which is already part of the name.
+    LateSubscript,
+    Open(Bracket),
+    Close(Bracket),
+    /// A `|` that may open or close.
+    Bar,
+    Comma,
+    /// A full stop or a semicolon, which may only end the text.
+    Stop,
+    Relation(Relation),
+    In,
+    Not,
+    And,
+    Or,
+    Implies,
+    Iff,
+    End,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Token {
+    pub tok: Tok,
+    pub span: Range<usize>,
+    /// Whether a line break, an `&` or a wide space stands before it.
+    pub apart: bool,
+}
+
+/// A LaTeX command whose arguments are still to come.
+struct Awaited {
+    /// How many braces were open at the command.
+    depth: usize,
+    arguments: u8,
+}
+
+struct Lexer<'a> {
+    source: &'a str,
+    names: &'a Names,
+    at: usize,
+    tokens: Vec<Token>,
+    warnings: Vec<Warning>,
+    apart: bool,
+    braces: usize,
+    awaited: Vec<Awaited>,
+    /// Nothing from here on is visible to [`Lexer::rest`].
+    end: usize,
+    /// The subscript of `h^2_i`, while the exponent is being read.
+    late_subscript: Option<Range<usize>>,
+    splits: split::Cache,
+}
+
+/// The tokens of `source`, the last of which is [`Tok::End`].
+pub(crate) fn tokens(source: &str, names: &Names) -> Result<(Vec<Token>, Vec<Warning>), Error> {
+    if source.len() > limits::LENGTH {
+        return Err(Error::past_limit(
+            0..0,
+            limits::LENGTH,
+            "bytes in a formula",
+        ));
+    }
+    command::reject_escapes(source, names)?;
+    let mut lexer = Lexer::new(source, names);
+    while lexer.step()? {}
+    while matches!(lexer.last(), Some(Tok::Comma | Tok::Stop)) {
+        lexer.tokens.pop();
+    }
+    let end = lexer.tokens.last().map_or(0, |token| token.span.end);
+    lexer.push_at(end..end, Tok::End);
+    Ok((lexer.tokens, lexer.warnings))
+}
+
+impl<'a> Lexer<'a> {
+    fn new(source: &'a str, names: &'a Names) -> Self {
+        Self {
+            source,
+            names,
+            at: 0,
+            tokens: Vec::new(),
+            warnings: Vec::new(),
+            apart: false,
+            braces: 0,
+            awaited: Vec::new(),
+            end: source.len(),
+            late_subscript: None,
+            splits: split::Cache::new(),
+        }
+    }
+
+    fn rest(&self) -> &'a str {
+        &self.source[self.at..self.end]
+    }
+
+    fn peek(&self) -> Option<char> {
+        self.rest().chars().next().map(usual)
+    }
+
+    fn bump(&mut self) {
+        self.at += self.rest().chars().next().map_or(0, char::len_utf8);
+    }
+
+    fn eat(&mut self, wanted: char) -> bool {
+        let found = self.peek() == Some(wanted);
+        if found {
+            self.bump();
+        }
+        found
+    }
+
+    fn eat_str(&mut self, wanted: &str) -> bool {
+        let found = self.rest().starts_with(wanted);
+        if found {
+            self.at += wanted.len();
+        }
+        found
+    }
+
+    fn eat_while(&mut self, wanted: impl Fn(char) -> bool) -> &'a str {
+        let start = self.at;
+        while self.peek().is_some_and(&wanted) {
+            self.bump();
+        }
+        &self.source[start..self.at]
+    }
+
+    fn blanks(&mut self) {
+        self.eat_while(is_blank);
+    }
+
+    /// Runs `read`, and goes back to where it started if it finds nothing.
+    fn attempt<T>(&mut self, read: impl FnOnce(&mut Self) -> Option<T>) -> Option<T> {
+        let start = self.at;
+        let found = read(self);
+        if found.is_none() {
+            self.at = start;
+        }
+        found
+    }
+
+    fn last(&self) -> Option<&Tok> {
+        self.tokens.last().map(|token| &token.tok)
+    }
+
+    fn push(&mut self, start: usize, tok: Tok) {
+        self.push_at(start..self.at, tok);
+    }
+
+    fn push_at(&mut self, span: Range<usize>, tok: Tok) {
+        self.tokens.push(Token {
+            tok,
+            span,
+            apart: std::mem::take(&mut self.apart),
+        });
+    }
+
+    /// Reads one item. False at the end of the text.
+    fn step(&mut self) -> Result<bool, Error> {
+        self.blanks();
+        let start = self.at;
+        let Some(c) = self.peek() else {
+            let Some(subscript) = self.late_subscript.take() else {
+                return Ok(false);
+            };
+            (self.at, self.end) = (subscript.end, self.source.len());
+            self.push_at(subscript, Tok::LateSubscript);
+            return Ok(true);
+        };
+        if self.argument(c)? {
+            return Ok(true);
+        }
+        if c.is_ascii_digit()
+            || (c == '.' && self.rest()[1..].starts_with(|d: char| d.is_ascii_digit()))
+        {
+            self.number()?;
+        } else if is_letter(c) || (c == '{' && self.at_braced_letter()) {
+            self.names_here()?;
+        } else if c == '\\' {
+            self.command()?;
+        } else if alphabet::raised(c).is_some() {
+            self.superscript()?;
+        } else {
+            self.bump();
+            if let Some(tok) = self.sign(c, start)? {
+                self.push(start, tok);
+            }
+        }
+        Ok(true)
+    }
+
+    /// Reads the start of an argument of `\frac` or `\sqrt`, if one is due. Without braces, an
+    /// argument is one character or one command.
+    fn argument(&mut self, c: char) -> Result<bool, Error> {
+        let start = self.at;
+        let Some(awaited) = self
+            .awaited
+            .last_mut()
+            .filter(|awaited| awaited.depth == self.braces)
+        else {
+            return Ok(false);
+        };
+        awaited.arguments -= 1;
+        if awaited.arguments == 0 {
+            self.awaited.pop();
+        }
+        if self.eat('{') {
+            self.braces += 1;
+            self.push(start, Tok::Open(Bracket::Brace));
+        } else if c.is_ascii_digit() {
+            self.bump();
+            self.push(start, Tok::Number(c.to_string()));
+        } else {
+            self.one_letter()?;
+        }
+        Ok(true)
+    }
+
+    /// The token for the sign `c`, which has just been passed. `None` for layout.
+    fn sign(&mut self, c: char, start: usize) -> Result<Option<Tok>, Error> {
+        Ok(Some(match c {
+            '$' => return Ok(None),
+            '&' => {
+                self.apart = true;
+                return Ok(None);
+            }
+            '+' => Tok::Plus,
+            '-' => Tok::Minus,
+            '*' if self.eat('*') => Tok::Caret,
+            '*' | '·' => Tok::Times,
+            '/' => Tok::Divide,
+            '^' => Tok::Caret,
+            '(' => Tok::Open(Bracket::Round),
+            ')' => Tok::Close(Bracket::Round),
+            '[' => Tok::Open(Bracket::Square),
+            ']' => Tok::Close(Bracket::Square),
+            '{' if self.last() != Some(&Tok::Caret) && self.eat('}') => return Ok(None),
+            '{' => {
+                self.braces += 1;
+                Tok::Open(Bracket::Brace)
+            }
+            '}' => {
+                self.braces = self.braces.saturating_sub(1);
+                Tok::Close(Bracket::Brace)
+            }
+            '|' => Tok::Bar,
+            ',' => Tok::Comma,
+            '.' | ';' => Tok::Stop,
+            '<' if self.eat('=') => Tok::Relation(Relation::LessOrEqual),
+            '>' if self.eat('=') => Tok::Relation(Relation::GreaterOrEqual),
+            '!' if self.eat('=') => Tok::Relation(Relation::NotEqual),
+            '=' => {
+                self.eat('=');
+                Tok::Relation(Relation::Equal)
+            }
+            '<' => Tok::Relation(Relation::Less),
+            '>' => Tok::Relation(Relation::Greater),
+            '≤' => Tok::Relation(Relation::LessOrEqual),
+            '≥' => Tok::Relation(Relation::GreaterOrEqual),
+            '≠' => Tok::Relation(Relation::NotEqual),
+            '∈' => Tok::In,
+            '¬' => Tok::Not,
+            '∧' => Tok::And,
+            '∨' => Tok::Or,
+            '⇒' => Tok::Implies,
+            '⇔' => Tok::Iff,
+            '∀' => Tok::Function(Function::Forall),
+            '∃' => Tok::Function(Function::Exists),
+            '∞' => Tok::Infinity,
+            '√' => Tok::Radical(Function::Sqrt),
+            '∛' => Tok::Radical(Function::Cbrt),
+            _ => match alphabet::fraction(c) {
+                Some((above, below)) => Tok::Fraction(above, below),
+                None => return Err(unknown_sign(c, start..self.at)),
+            },
+        }))
+    }
+
+    fn number(&mut self) -> Result<(), Error> {
+        let start = self.at;
+        let digit = |c: char| c.is_ascii_digit();
+        let mut text = self.eat_while(digit).to_owned();
+        let decimals = self.attempt(|lexer| {
+            lexer
+                .eat('.')
+                .then(|| lexer.eat_while(digit))
+                .filter(|digits| !digits.is_empty())
+        });
+        if let Some(decimals) = decimals {
+            text = format!("{}.{decimals}", if text.is_empty() { "0" } else { &text });
+        }
+        if text.len() > limits::DIGITS {
+            return Err(Error::past_limit(
+                start..self.at,
+                limits::DIGITS,
+                "digits in a number",
+            ));
+        }
+        let exponent = self.attempt(|lexer| {
+            let letter = ["e", "E"]
+                .into_iter()
+                .find(|letter| lexer.eat_str(letter))?;
+            let sign = if lexer.eat('-') {
+                "-"
+            } else if lexer.eat('+') {
+                "+"
+            } else {
+                ""
+            };
+            Some((letter, sign, lexer.eat_while(digit))).filter(|(.., digits)| !digits.is_empty())
+        });
+        if let Some((letter, sign, digits)) = exponent {
+            let span = start..self.at;
+            let name = if sign.is_empty() {
+                format!("{letter}{digits}")
+            } else {
+                letter.to_owned()
+            };
+            if self.names.role(&name).is_some() {
+                let number = format!("{text}*10^({sign}{digits})");
+                let product = format!("{text}*{letter}{sign}{digits}");
+                return Err(Error::ambiguous(self.source, span, &number, &product));
+            }
+            let Some(size) = digits
+                .parse::<u32>()
+                .ok()
+                .filter(|size| *size <= limits::DECIMAL_EXPONENT)
+            else {
+                let limit = limits::DECIMAL_EXPONENT as usize;
+                return Err(Error::past_limit(
+                    span,
+                    limit,
+                    "for a number's power of ten",
+                ));
+            };
+            text = format!("{text}e{}{size}", sign.trim_start_matches('+'));
+        }
+        self.push(start, Tok::Number(text));
+        Ok(())
+    }
+
+    /// Reads `²` or `⁻¹` as the tokens of `^{2}` or `^{-1}`.
+    fn superscript(&mut self) -> Result<(), Error> {
+        self.push(self.at, Tok::Caret);
+        self.push(self.at, Tok::Open(Bracket::Brace));
+        while let Some(c) = self.peek().and_then(alphabet::raised) {
+            let start = self.at;
+            if c.is_ascii_digit() {
+                let run =
+                    self.eat_while(|c| alphabet::raised(c).is_some_and(|c| c.is_ascii_digit()));
+                let digits: String = run.chars().filter_map(alphabet::raised).collect();
+                if digits.len() > limits::DIGITS {
+                    return Err(Error::past_limit(
+                        start..self.at,
+                        limits::DIGITS,
+                        "digits in a number",
+                    ));
+                }
+                self.push(start, Tok::Number(digits));
+                continue;
+            }
+            self.bump();
+            let tok = match c {
+                '+' => Tok::Plus,
+                '-' => Tok::Minus,
+                '(' => Tok::Open(Bracket::Round),
+                ')' => Tok::Close(Bracket::Round),
+                _ => self.declared(&c.to_string(), start..self.at)?,
+            };
+            self.push(start, tok);
+        }
+        self.push(self.at, Tok::Close(Bracket::Brace));
+        Ok(())
+    }
+}
+
+fn unknown_sign(c: char, span: Range<usize>) -> Error {
+    let shown = if c.is_ascii_graphic()
+        || c.is_alphanumeric()
+        || ('\u{2190}'..='\u{22ff}').contains(&c)
+        || c == '±'
+    {
+        format!("`{c}`")
+    } else {
+        format!("the character U+{:04X}", c as u32)
+    };
+    let error = Error::new(span, format!("{shown} has no meaning here"));
+    match c {
+        '±' | '∓' => error.help("write one claim for each sign"),
+        '≈' => error.help("put the decimal in `printed` and the exact value in `approximates`"),
+        '\'' => error.help("write a derivative as diff(e, x)"),
+        '∑' | '…' | '⋯' => error.help("write the terms out"),
+        '∫' => error.help("write integrate(e, x, a, b)"),
+        _ if c == '_' || alphabet::lowered(c).is_some() => {
+            error.help("a subscript must follow a name")
+        }
+        _ => error,
+    }
+}

@@ -1,0 +1,332 @@
+//! Prints MathML.
+
+use std::ops::Range;
+
+use crate::latex::{is_raised, needs_dot, over_and_under};
+use crate::plain::Level;
+use crate::spelling::{Spelling, letters};
+use crate::{Expr, Function, Kind, Relation};
+
+/// A piece of markup, and whether a line may break before it.
+type Pieces = Vec<(bool, String)>;
+
+impl Expr {
+    /// MathML Core, as a row of `<math>` elements between which a line may break.
+    ///
+    /// Browsers do not break a line inside one element, so a long sum is cut before its signs.
+    /// What was read from within a range of `marked` (bytes of the source text) gets the class
+    /// `changed`.
+    pub fn to_mathml(&self, marked: &[Range<usize>]) -> String {
+        let mut markup = String::new();
+        for (index, (breaks, piece)) in (Printer { marked }).pieces(self).into_iter().enumerate() {
+            if index == 0 {
+                markup += r#"<math displaystyle="true">"#;
+            } else if breaks {
+                markup += r#"</math><wbr><math displaystyle="true">"#;
+            }
+            markup += &piece;
+        }
+        markup + "</math>"
+    }
+}
+
+#[derive(Clone, Copy)]
+struct Printer<'a> {
+    marked: &'a [Range<usize>],
+}
+
+impl Printer<'_> {
+    /// Whether any of the source in `span` is marked.
+    fn touches(self, span: Range<usize>) -> bool {
+        self.marked
+            .iter()
+            .any(|mark| mark.start.max(span.start) < mark.end.min(span.end))
+    }
+
+    fn covers(self, span: &Range<usize>) -> bool {
+        !span.is_empty()
+            && self
+                .marked
+                .iter()
+                .any(|mark| mark.start <= span.start && span.end <= mark.end)
+    }
+
+    /// The node as one element.
+    fn element(self, expr: &Expr) -> String {
+        row(self.pieces(expr))
+    }
+
+    fn at(self, expr: &Expr, level: Level) -> Pieces {
+        if expr.level() < level {
+            fenced(["(", ")"], [false; 2], self.pieces(expr))
+        } else {
+            self.pieces(expr)
+        }
+    }
+
+    fn pieces(self, expr: &Expr) -> Pieces {
+        let leaf = matches!(expr.kind, Kind::Number(_) | Kind::Name(_));
+        let within_exponent = leaf
+            && self
+                .marked
+                .iter()
+                .any(|mark| mark.start > expr.span.start && mark.end < expr.span.end);
+        if self.covers(&expr.span) || (leaf && !within_exponent && self.touches(expr.span.clone()))
+        {
+            let changed =
+                |(breaks, piece)| (breaks, format!(r#"<mrow class="changed">{piece}</mrow>"#));
+            return Printer { marked: &[] }
+                .pieces(expr)
+                .into_iter()
+                .map(changed)
+                .collect();
+        }
+        let one = |markup: String| vec![(false, markup)];
+        match &expr.kind {
+            Kind::Number(digits) => one(number(digits)),
+            Kind::Name(text) => one(name(text)),
+            Kind::Pi => one("<mi>π</mi>".to_owned()),
+            Kind::Infinity => one("<mi>∞</mi>".to_owned()),
+            Kind::Group(inner) => {
+                let marks = [
+                    expr.span.start..inner.span.start,
+                    inner.span.end..expr.span.end,
+                ]
+                .map(|span| self.touches(span));
+                fenced(["(", ")"], marks, self.pieces(inner))
+            }
+            Kind::Sum(terms) if terms.is_empty() => one(number("0")),
+            Kind::Sum(terms) => {
+                let mut pieces = Pieces::new();
+                let mut from = expr.span.start;
+                for (index, (minus, term)) in terms.iter().enumerate() {
+                    if index > 0 || *minus {
+                        let form = if index > 0 { "infix" } else { "prefix" };
+                        let sign = if *minus { "−" } else { "+" };
+                        pieces.push((
+                            index > 0,
+                            operator(sign, form, self.touches(from..term.span.start)),
+                        ));
+                    }
+                    pieces.extend(self.at(term, Level::Product));
+                    from = term.span.end;
+                }
+                pieces
+            }
+            Kind::Product(factors) => match over_and_under(factors) {
+                (above, below) if below.is_empty() => self.factors(&above),
+                (above, below) => one(format!(
+                    "<mfrac>{}{}</mfrac>",
+                    self.storey(&above),
+                    self.storey(&below)
+                )),
+            },
+            Kind::Power(base, exponent) => {
+                let mut pieces = self.at(base, Level::Operand);
+                if is_raised(base) {
+                    pieces = fenced(["(", ")"], [false; 2], pieces);
+                }
+                one(format!(
+                    "<msup>{}{}</msup>",
+                    row(pieces),
+                    self.element(exponent.ungrouped())
+                ))
+            }
+            Kind::Call(function, arguments) => self.call(*function, arguments),
+            Kind::Compare(first, rest) => {
+                let mut pieces = self.at(first, Level::Sum);
+                for (relation, side) in rest {
+                    let sign = match relation {
+                        Relation::LessOrEqual => "≤",
+                        Relation::GreaterOrEqual => "≥",
+                        Relation::NotEqual => "≠",
+                        other => other.sign(),
+                    };
+                    pieces.push((true, operator(sign, "infix", false)));
+                    pieces.extend(self.at(side, Level::Sum));
+                }
+                pieces
+            }
+            Kind::Not(inner) => [
+                one("<mtext>not&#160;</mtext>".to_owned()),
+                self.at(inner, Level::Not),
+            ]
+            .concat(),
+            Kind::And(_) | Kind::Or(_) | Kind::Implies(..) | Kind::Iff(..) => {
+                let (word, level) = expr.connective().unwrap_or(("and", Level::Not));
+                let word = (true, format!("<mtext>&#8194;{word}&#8194;</mtext>"));
+                expr.children()
+                    .into_iter()
+                    .map(|part| self.at(part, level))
+                    .collect::<Vec<_>>()
+                    .join(&word)
+            }
+        }
+    }
+
+    fn factors(self, factors: &[&Expr]) -> Pieces {
+        let mut pieces = Pieces::new();
+        let wordy = |factor: &Expr| match &factor.kind {
+            Kind::Name(name) => letters(Spelling::of(name).stem).chars().count() > 1,
+            kind => matches!(kind, Kind::Call(..)),
+        };
+        for (index, factor) in factors.iter().enumerate() {
+            if index > 0 && needs_dot(factor) {
+                pieces.push((false, operator("⋅", "infix", false)));
+            } else if index > 0 && (wordy(factor) || wordy(factors[index - 1])) {
+                pieces.push((false, r#"<mspace width="0.17em"></mspace>"#.to_owned()));
+            }
+            pieces.extend(self.at(factor, Level::Product));
+        }
+        if pieces.is_empty() {
+            vec![(false, number("1"))]
+        } else {
+            pieces
+        }
+    }
+
+    /// A numerator or denominator, which needs no brackets of its own.
+    fn storey(self, factors: &[&Expr]) -> String {
+        match factors {
+            [only] => self.element(only.ungrouped()),
+            _ => row(self.factors(factors)),
+        }
+    }
+
+    fn call(self, function: Function, arguments: &[Expr]) -> Pieces {
+        let comma = [
+            (false, operator(",", "infix", false)),
+            (true, String::new()),
+        ];
+        let list = arguments
+            .iter()
+            .map(|argument| self.pieces(argument))
+            .collect::<Vec<_>>()
+            .join(&comma[..]);
+        match function {
+            Function::Sqrt => vec![(false, format!("<msqrt>{}</msqrt>", row(list)))],
+            Function::Cbrt => vec![(false, format!("<mroot>{}<mn>3</mn></mroot>", row(list)))],
+            Function::Abs => fenced(["|", "|"], [false; 2], list),
+            _ => [
+                vec![(false, format!("<mi>{}</mi>", function.name()))],
+                fenced(["(", ")"], [false; 2], list),
+            ]
+            .concat(),
+        }
+    }
+}
+
+fn escaped(text: &str) -> String {
+    text.replace('&', "&amp;")
+        .replace('<', "&lt;")
+        .replace('>', "&gt;")
+}
+
+fn row(pieces: Pieces) -> String {
+    format!(
+        "<mrow>{}</mrow>",
+        pieces
+            .into_iter()
+            .map(|(_, piece)| piece)
+            .collect::<String>()
+    )
+}
+
+fn class(changed: bool) -> &'static str {
+    if changed { r#" class="changed""# } else { "" }
+}
+
+fn operator(sign: &str, form: &str, changed: bool) -> String {
+    format!(
+        r#"<mo form="{form}"{}>{}</mo>"#,
+        class(changed),
+        escaped(sign)
+    )
+}
+
+/// Brackets around `inner`. They grow only around a fraction, and then no line breaks inside.
+fn fenced(signs: [&str; 2], changed: [bool; 2], inner: Pieces) -> Pieces {
+    let tall = inner.iter().any(|(_, piece)| piece.contains("<mfrac>"));
+    let breakable = !tall || inner.iter().filter(|(breaks, _)| *breaks).count() > 2;
+    let fence = |side: usize| {
+        let (class, sign) = (class(changed[side]), signs[side]);
+        vec![(
+            false,
+            format!(
+                r#"<mo stretchy="{}" lspace="0" rspace="0"{class}>{sign}</mo>"#,
+                !breakable
+            ),
+        )]
+    };
+    let pieces = [fence(0), inner, fence(1)].concat();
+    if breakable {
+        pieces
+    } else {
+        vec![(false, row(pieces))]
+    }
+}
+
+fn number(digits: &str) -> String {
+    match escaped(digits).split_once('e') {
+        Some((digits, exponent)) => {
+            let exponent = exponent.replace('-', "−");
+            format!(
+                "<mrow><mn>{digits}</mn><mo>×</mo><msup><mn>10</mn><mn>{exponent}</mn></msup></mrow>"
+            )
+        }
+        None => format!("<mn>{}</mn>", escaped(digits)),
+    }
+}
+
+fn name(text: &str) -> String {
+    let spelling = Spelling::of(text);
+    let stem = letters(spelling.stem);
+    let upright = if stem.starts_with(|c: char| c.is_uppercase() && !c.is_ascii()) {
+        r#" mathvariant="normal""#
+    } else {
+        ""
+    };
+    let mut markup = format!("<mi{upright}>{}</mi>", escaped(&stem));
+    if let Some(accent) = spelling.accent {
+        let sign = match accent {
+            "bar" => '¯',
+            "hat" => '^',
+            _ => '~',
+        };
+        markup = format!(r#"<mover accent="true">{markup}<mo>{sign}</mo></mover>"#);
+    }
+    if !spelling.subscript.is_empty() {
+        markup = format!(
+            "<msub>{markup}<mrow>{}</mrow></msub>",
+            subscript(spelling.subscript)
+        );
+    }
+    if spelling.has_superscript() {
+        let (star, primes) = (
+            if spelling.star { "∗" } else { "" },
+            "′".repeat(spelling.primes),
+        );
+        markup = format!(
+            "<msup>{markup}<mtext>{star}{primes}{}</mtext></msup>",
+            escaped(spelling.order)
+        );
+    }
+    markup
+}
+
+fn subscript(text: &str) -> String {
+    let chars: Vec<char> = text.chars().collect();
+    let runs = chars.chunk_by(|a, b| {
+        (a.is_alphabetic() && b.is_alphabetic()) || (a.is_numeric() && b.is_numeric())
+    });
+    runs.map(|run| {
+        let run = escaped(&letters(&run.iter().collect::<String>())).replace('-', "−");
+        let tag = if run.starts_with(char::is_alphabetic) {
+            "mi"
+        } else {
+            "mn"
+        };
+        format!("<{tag}>{run}</{tag}>")
+    })
+    .collect()
+}

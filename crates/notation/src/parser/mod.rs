@@ -1,0 +1,306 @@
+//! Builds the tree from tokens, by recursive descent. This file holds relations and intervals.
+
+mod arithmetic;
+mod operand;
+
+use std::ops::Range;
+
+use crate::error::excerpt;
+use crate::lexer::{self, Bracket, Tok, Token};
+use crate::{Bound, Error, Expr, Interval, Kind, Names, Parsed, Relation, Warning, limits};
+
+type Read<T = Expr> = Result<T, Error>;
+
+pub(crate) struct Parser<'a> {
+    source: &'a str,
+    tokens: Vec<Token>,
+    next: usize,
+    depth: usize,
+    /// Whether the text holds LaTeX, which reads `t^23` and `{a + b}` in its own way.
+    latex: bool,
+    /// Whether a `|` after an operand closes an absolute value.
+    within_bars: bool,
+    /// Whether some `| … |` has been read.
+    seen_bars: bool,
+    warnings: Vec<Warning>,
+}
+
+impl<'a> Parser<'a> {
+    /// Reads all of `source` by `rule`.
+    pub(crate) fn read<T>(
+        source: &'a str,
+        names: &Names,
+        rule: fn(&mut Self) -> Read<T>,
+    ) -> Read<Parsed<T>> {
+        let (tokens, warnings) = lexer::tokens(source, names)?;
+        let latex = source.contains(['\\', '$']);
+        let mut parser = Self {
+            source,
+            tokens,
+            next: 0,
+            depth: 0,
+            latex,
+            within_bars: false,
+            seen_bars: false,
+            warnings,
+        };
+        let value = rule(&mut parser)?;
+        if *parser.peek() != Tok::End {
+            return Err(parser.unexpected());
+        }
+        parser.warnings.sort_by_key(|warning| warning.span.start);
+        Ok(Parsed {
+            value,
+            warnings: parser.warnings,
+        })
+    }
+
+    fn token(&self, ahead: usize) -> &Token {
+        &self.tokens[(self.next + ahead).min(self.tokens.len() - 1)]
+    }
+
+    fn peek(&self) -> &Tok {
+        &self.token(0).tok
+    }
+
+    fn span(&self) -> Range<usize> {
+        self.token(0).span.clone()
+    }
+
+    /// From `start` to the end of the last token passed.
+    fn since(&self, start: usize) -> Range<usize> {
+        start
+            ..self
+                .next
+                .checked_sub(1)
+                .map_or(start, |last| self.tokens[last].span.end.max(start))
+    }
+
+    fn text(&self, span: Range<usize>) -> &'a str {
+        &self.source[span]
+    }
+
+    fn bump(&mut self) {
+        self.next = (self.next + 1).min(self.tokens.len() - 1);
+    }
+
+    fn eat(&mut self, wanted: &Tok) -> bool {
+        let found = self.peek() == wanted;
+        if found {
+            self.bump();
+        }
+        found
+    }
+
+    /// Runs `rule` one level deeper. Every recursion passes through here.
+    fn nested<T>(&mut self, rule: impl FnOnce(&mut Self) -> Read<T>) -> Read<T> {
+        if self.depth == limits::NESTING {
+            return Err(Error::past_limit(
+                self.span(),
+                limits::NESTING,
+                "levels of nesting",
+            ));
+        }
+        self.depth += 1;
+        let read = rule(self);
+        self.depth -= 1;
+        read
+    }
+
+    /// Fails if a list of `count` items has no room for another.
+    fn room(&self, count: usize) -> Read<()> {
+        if count < limits::TERMS {
+            return Ok(());
+        }
+        Err(Error::past_limit(
+            self.span(),
+            limits::TERMS,
+            "terms in a row",
+        ))
+    }
+
+    /// The error for a token that cannot follow a complete formula.
+    fn unexpected(&self) -> Error {
+        let text = excerpt(self.text(self.span()));
+        let error = Error::new(self.span(), format!("`{text}` is not expected here"));
+        match self.peek() {
+            Tok::Close(_) => Error::new(self.span(), format!("this `{text}` closes no bracket")),
+            Tok::Comma
+                if matches!(self.token(1).tok, Tok::Number(_))
+                    && self.token(1).span.start == self.span().end =>
+            {
+                error.help("write decimals with a point, and no marks between thousands")
+            }
+            Tok::Comma => error.help("give one formula at a time, and join relations with `and`"),
+            Tok::Stop => {
+                error.help("write a product with `*`, and leave out the equation's number")
+            }
+            Tok::Implies | Tok::Iff => error.help("add brackets to show which part is meant"),
+            _ => error,
+        }
+    }
+
+    /// A whole formula or relation.
+    pub(crate) fn whole(&mut self) -> Read {
+        // A continued line of a display starts with `=`.
+        self.eat(&Tok::Relation(Relation::Equal));
+        if *self.peek() == Tok::End {
+            return Err(Error::new(0..self.source.len(), "the formula is empty"));
+        }
+        let mut expr = self.statement()?;
+        self.fold_power_of_ten(&mut expr);
+        Ok(expr)
+    }
+
+    fn statement(&mut self) -> Read {
+        let start = self.span().start;
+        let left = self.implication()?;
+        if !self.eat(&Tok::Iff) {
+            return Ok(left);
+        }
+        let right = self.implication()?;
+        Ok(Expr::at(
+            self.since(start),
+            Kind::Iff(left.into(), right.into()),
+        ))
+    }
+
+    fn implication(&mut self) -> Read {
+        let start = self.span().start;
+        let left = self.disjunction()?;
+        if !self.eat(&Tok::Implies) {
+            return Ok(left);
+        }
+        let right = self.disjunction()?;
+        Ok(Expr::at(
+            self.since(start),
+            Kind::Implies(left.into(), right.into()),
+        ))
+    }
+
+    fn disjunction(&mut self) -> Read {
+        self.joined(&Tok::Or, Kind::Or, |parser| {
+            parser.joined(&Tok::And, Kind::And, Self::negation)
+        })
+    }
+
+    fn joined(
+        &mut self,
+        by: &Tok,
+        kind: fn(Vec<Expr>) -> Kind,
+        item: fn(&mut Self) -> Read,
+    ) -> Read {
+        let start = self.span().start;
+        let first = item(self)?;
+        if self.peek() != by {
+            return Ok(first);
+        }
+        let mut items = vec![first];
+        while self.eat(by) {
+            self.room(items.len())?;
+            items.push(item(self)?);
+        }
+        Ok(Expr::at(self.since(start), kind(items)))
+    }
+
+    fn negation(&mut self) -> Read {
+        let start = self.span().start;
+        if !self.eat(&Tok::Not) {
+            return self.comparison();
+        }
+        let inner = self.nested(Self::negation)?;
+        Ok(Expr::at(self.since(start), Kind::Not(inner.into())))
+    }
+
+    fn comparison(&mut self) -> Read {
+        let start = self.span().start;
+        let first = self.sum()?;
+        if self.eat(&Tok::In) {
+            return self.membership(start, first);
+        }
+        let mut rest = Vec::new();
+        while let Tok::Relation(relation) = *self.peek() {
+            self.room(rest.len())?;
+            self.bump();
+            rest.push((relation, self.sum()?));
+        }
+        if rest.is_empty() {
+            return Ok(first);
+        }
+        Ok(Expr::at(
+            self.since(start),
+            Kind::Compare(first.into(), rest),
+        ))
+    }
+
+    /// Reads `x ∈ [a, b)` as `a <= x < b`.
+    fn membership(&mut self, start: usize, member: Expr) -> Read {
+        let Interval { lower, upper } = self.nested(Self::interval)?;
+        let below = |end: &Bound| {
+            if end.closed {
+                Relation::LessOrEqual
+            } else {
+                Relation::Less
+            }
+        };
+        let upper = upper.map(|end| (below(&end), end.value));
+        let kind = match (lower, upper) {
+            (Some(end), upper) => {
+                let rest = std::iter::once((below(&end), member))
+                    .chain(upper)
+                    .collect();
+                Kind::Compare(end.value.into(), rest)
+            }
+            (None, Some(upper)) => Kind::Compare(member.into(), vec![upper]),
+            (None, None) => {
+                return Err(Error::new(
+                    self.since(start),
+                    "this is true of every number",
+                ));
+            }
+        };
+        Ok(Expr::at(self.since(start), kind))
+    }
+
+    pub(crate) fn no_interval(span: Range<usize>) -> Error {
+        Error::new(span, "this is not a range")
+            .help("write `real`, or an interval such as `[0, 1]` or `(0, inf)`")
+    }
+
+    pub(crate) fn interval(&mut self) -> Read<Interval> {
+        let start = self.span().start;
+        let malformed = |parser: &Self| Self::no_interval(start..parser.span().end);
+        let closed = self.eat(&Tok::Open(Bracket::Square));
+        if !closed && !self.eat(&Tok::Open(Bracket::Round)) {
+            return Err(malformed(self));
+        }
+        let lower = bound(self.sum()?, closed, true)?;
+        if !self.eat(&Tok::Comma) {
+            return Err(malformed(self));
+        }
+        let value = self.sum()?;
+        let closed = self.eat(&Tok::Close(Bracket::Square));
+        if !closed && !self.eat(&Tok::Close(Bracket::Round)) {
+            return Err(malformed(self));
+        }
+        Ok(Interval {
+            lower,
+            upper: bound(value, closed, false)?,
+        })
+    }
+}
+
+fn bound(value: Expr, closed: bool, lower: bool) -> Read<Option<Bound>> {
+    match value.as_infinity() {
+        None => Ok(Some(Bound { value, closed })),
+        Some(negative) if negative != lower => {
+            Err(Error::new(value.span, "this interval is empty"))
+        }
+        Some(_) if closed => Err(Error::new(
+            value.span,
+            "an infinite end cannot belong to the interval",
+        )
+        .help("give it a round bracket")),
+        Some(_) => Ok(None),
+    }
+}

@@ -1,0 +1,151 @@
+//! Prints plain text that reads back, and says where any printer needs brackets.
+
+use std::fmt::{self, Display, Formatter};
+
+use crate::{Expr, Interval, Kind};
+
+/// How tightly a node holds together. It needs brackets in a place that asks for more.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Level {
+    Iff,
+    Implies,
+    Or,
+    And,
+    Not,
+    Compare,
+    Sum,
+    Product,
+    Power,
+    Operand,
+}
+
+impl Expr {
+    pub(crate) fn level(&self) -> Level {
+        match self.kind {
+            Kind::Iff(..) => Level::Iff,
+            Kind::Implies(..) => Level::Implies,
+            Kind::Or(_) => Level::Or,
+            Kind::And(_) => Level::And,
+            Kind::Not(_) => Level::Not,
+            Kind::Compare(..) => Level::Compare,
+            Kind::Sum(_) => Level::Sum,
+            Kind::Product(_) => Level::Product,
+            Kind::Power(..) => Level::Power,
+            _ => Level::Operand,
+        }
+    }
+
+    /// For `and`, `or`, `implies` and `iff`: the word, and the level that its parts need.
+    pub(crate) fn connective(&self) -> Option<(&'static str, Level)> {
+        match self.kind {
+            Kind::And(_) => Some(("and", Level::Not)),
+            Kind::Or(_) => Some(("or", Level::And)),
+            Kind::Implies(..) => Some(("implies", Level::Or)),
+            Kind::Iff(..) => Some(("iff", Level::Implies)),
+            _ => None,
+        }
+    }
+}
+
+/// A node in a place that asks for a level.
+struct At<'a>(&'a Expr, Level);
+
+impl Display for At<'_> {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        if self.0.level() < self.1 {
+            write!(f, "({})", self.0)
+        } else {
+            write!(f, "{}", self.0)
+        }
+    }
+}
+
+/// Plain ASCII text that reads back with the same value.
+impl Display for Expr {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        match &self.kind {
+            Kind::Number(text) | Kind::Name(text) => f.write_str(text),
+            Kind::Pi => f.write_str("pi"),
+            Kind::Infinity => f.write_str("inf"),
+            Kind::Group(inner) => write!(f, "({inner})"),
+            Kind::Sum(terms) if terms.is_empty() => f.write_str("0"),
+            Kind::Sum(terms) => terms
+                .iter()
+                .enumerate()
+                .try_for_each(|(index, (minus, term))| {
+                    let sign =
+                        [["", "-"], [" + ", " - "]][usize::from(index > 0)][usize::from(*minus)];
+                    write!(f, "{sign}{}", At(term, Level::Product))
+                }),
+            Kind::Product(factors) if factors.is_empty() => f.write_str("1"),
+            Kind::Product(factors) => {
+                factors
+                    .iter()
+                    .enumerate()
+                    .try_for_each(|(index, (divides, factor))| {
+                        let sign =
+                            [["", "1/"], ["*", "/"]][usize::from(index > 0)][usize::from(*divides)];
+                        write!(
+                            f,
+                            "{sign}{}",
+                            At(
+                                factor,
+                                if *divides {
+                                    Level::Power
+                                } else {
+                                    Level::Product
+                                }
+                            )
+                        )
+                    })
+            }
+            Kind::Power(base, exponent) => write!(
+                f,
+                "{}^{}",
+                At(base, Level::Operand),
+                At(exponent, Level::Operand)
+            ),
+            Kind::Call(function, arguments) => write!(
+                f,
+                "{}({})",
+                function.name(),
+                joined(arguments.iter(), ", ", Level::Iff)
+            ),
+            Kind::Compare(first, rest) => {
+                write!(f, "{}", At(first, Level::Sum))?;
+                rest.iter().try_for_each(|(relation, side)| {
+                    write!(f, " {} {}", relation.sign(), At(side, Level::Sum))
+                })
+            }
+            Kind::Not(inner) => write!(f, "not {}", At(inner, Level::Not)),
+            Kind::And(_) | Kind::Or(_) | Kind::Implies(..) | Kind::Iff(..) => {
+                let (word, level) = self.connective().ok_or(fmt::Error)?;
+                f.write_str(&joined(
+                    self.children().into_iter(),
+                    &format!(" {word} "),
+                    level,
+                ))
+            }
+        }
+    }
+}
+
+fn joined<'a>(items: impl Iterator<Item = &'a Expr>, by: &str, level: Level) -> String {
+    items
+        .map(|item| At(item, level).to_string())
+        .collect::<Vec<_>>()
+        .join(by)
+}
+
+impl Display for Interval {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        match &self.lower {
+            Some(end) => write!(f, "{}{}, ", if end.closed { '[' } else { '(' }, end.value)?,
+            None => f.write_str("(-inf, ")?,
+        }
+        match &self.upper {
+            Some(end) => write!(f, "{}{}", end.value, if end.closed { ']' } else { ')' }),
+            None => f.write_str("inf)"),
+        }
+    }
+}
