@@ -1,3 +1,5 @@
-//! The command line.
+//! The `knotary` command.
 
-fn main() {}
+fn main() -> std::process::ExitCode {
+    knotary::run(std::env::args_os())
+}

@@ -33,6 +33,7 @@ fn fingerprint(expr: &Expr) -> u64 {
                 all * factor(*divides, x) % PRIME
             });
         }
+        Kind::Number(one) if one == "1" => return 1,
         Kind::Number(text) | Kind::Name(text) => text.clone(),
         Kind::Call(function, _) => function.name().to_owned(),
         Kind::Compare(_, rest) => rest.iter().map(|(relation, _)| relation.sign()).collect(),
