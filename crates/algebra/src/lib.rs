@@ -21,6 +21,7 @@ mod operators;
 mod algebraic;
 pub mod budget;
 mod display;
+mod forms;
 mod int;
 mod interval;
 mod point;
@@ -31,6 +32,7 @@ mod transcendental;
 mod upoly;
 
 pub use algebraic::Algebraic;
+pub use forms::{Atom, Failure, Forms};
 pub use int::Int;
 pub use interval::Interval;
 pub use point::{Coordinate, Point};

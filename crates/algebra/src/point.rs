@@ -24,6 +24,8 @@ struct Root {
     poly: Poly,
     /// Holds this root and no other. If the ends differ, neither is a root.
     bounds: RefCell<Interval>,
+    /// The bounds before any narrowing, which are the shortest to write.
+    first: Interval,
 }
 
 impl From<Rational> for Coordinate {
@@ -36,6 +38,7 @@ impl Coordinate {
     fn new(poly: Poly, bounds: Interval) -> Self {
         Self(Rc::new(Root {
             poly,
+            first: bounds.clone(),
             bounds: bounds.into(),
         }))
     }
@@ -46,6 +49,21 @@ impl Coordinate {
             number.polynomial().to_poly(var).primitive(),
             number.bounds(),
         )
+    }
+
+    /// The same number as a value for another variable.
+    pub(crate) fn renamed(&self, from: Var, to: Var) -> Self {
+        let poly = self.0.poly.substitute(from, &Poly::var(to), &1.into());
+        Self(Rc::new(Root {
+            poly,
+            bounds: self.0.bounds.clone(),
+            first: self.0.first.clone(),
+        }))
+    }
+
+    /// The widest bounds known to hold no other root of the polynomial.
+    pub fn first_bounds(&self) -> &Interval {
+        &self.0.first
     }
 
     /// The value, if it is known to be rational.
@@ -334,6 +352,17 @@ impl Point {
             bits *= 2;
             self.narrow(var, a, bits);
             self.narrow(var, b, bits);
+        }
+    }
+
+    /// Adds values for `var` to a rising list, unless they are in it.
+    pub fn merge(&self, var: Var, list: &mut Vec<Coordinate>, values: Vec<Coordinate>) {
+        for value in values {
+            match list.binary_search_by(|listed| self.compare(var, listed, &value)) {
+                Err(at) => list.insert(at, value),
+                Ok(at) if value.rational().is_some() => list[at] = value,
+                Ok(_) => {}
+            }
         }
     }
 

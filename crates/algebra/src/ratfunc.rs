@@ -263,7 +263,7 @@ impl RatFunc {
         })
     }
 
-    fn with_numerator(&self, numerator: &Poly) -> Self {
+    pub(crate) fn with_numerator(&self, numerator: &Poly) -> Self {
         Self::reduce(self.scale.clone(), numerator, self.denominator.clone())
     }
 
