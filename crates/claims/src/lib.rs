@@ -1,5 +1,31 @@
 //! Claim files and their verdicts.
+//!
+//! A claim file is TOML: a paper's definitions, then what the paper states. [`Paper::load`] reads
+//! one, and [`Paper::check`] gives an [`Outcome`] for each [`Claim`].
 
+mod build;
+mod claim;
+mod coverage;
+mod curve;
 mod engine;
+mod expand;
+mod load;
+mod outcome;
+mod paper;
+mod pending;
+mod pool;
+mod run;
+mod scheme;
+mod table;
+mod trace;
 
+pub use claim::{Bounds, Claim, Comparison, FindingKind, Formula, Printed, Shape, Statement};
+pub use coverage::Coverage;
 pub use engine::{Decision, Verdict};
+pub use load::LoadError;
+pub use outcome::{FloatError, Outcome, Part};
+pub use paper::{Citation, Figure, Note, NoteKind, Paper};
+pub use run::Options;
+pub use scheme::SchemeError;
+pub use table::Table;
+pub use trace::{Point, Trace};

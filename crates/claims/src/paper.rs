@@ -1,0 +1,168 @@
+//! A loaded claim file.
+
+use indexmap::IndexMap;
+use knotary_notation::Expr;
+
+use crate::claim::{Claim, Formula, Shape};
+use crate::curve::Curve;
+use crate::engine::Scope;
+use crate::table::Table;
+
+/// A claim file: a paper's definitions, and what the paper states about them.
+///
+/// ```
+/// use knotary_claims::{Options, Paper, Verdict};
+///
+/// let file = r#"
+///     format = 1
+///     title = "Binomials"
+///     symbols = { x = "real" }
+///
+///     [[claim]]
+///     id = "square"
+///     printed = "x^2 + x + 1"
+///     equals = "(x + 1)^2"
+/// "#;
+/// let paper = Paper::load("binomials.toml", file.as_bytes())?;
+/// let outcomes = paper.check(&Options::default());
+/// assert_eq!(outcomes[0].decision.verdict, Verdict::Refuted);
+/// # Ok::<(), knotary_claims::LoadError>(())
+/// ```
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Paper {
+    /// The file name, or the name of a built-in paper, as given to [`Paper::load`].
+    pub name: String,
+    /// The paper's title.
+    pub title: String,
+    /// Who wrote it and where it appeared.
+    pub citation: Citation,
+    /// Each symbol, with its range as written.
+    pub symbols: Vec<(String, String)>,
+    /// Each definition, as written.
+    pub definitions: Vec<(String, Formula)>,
+    /// The printed tables and data sets.
+    pub tables: Vec<Table>,
+    /// The claims, in the file's order.
+    pub claims: Vec<Claim>,
+    /// Remarks that no computation backs.
+    pub notes: Vec<Note>,
+    /// The figures.
+    pub figures: Vec<Figure>,
+    /// Input that was read, but perhaps not as its writer meant. Each names its file and line.
+    pub warnings: Vec<String>,
+    pub(crate) scope: Scope,
+    pub(crate) scheme: Option<Scheme>,
+    pub(crate) curves: IndexMap<String, Curve>,
+    /// The numbered things of the paper: a word such as `Table`, and its numbers.
+    pub(crate) contents: Vec<(String, Vec<String>)>,
+}
+
+/// Bibliographic data. Every part is optional.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Citation {
+    /// The authors, in order.
+    pub authors: Vec<String>,
+    /// The journal or proceedings, with volume and pages.
+    pub journal: Option<String>,
+    /// The year of publication.
+    pub year: Option<u32>,
+    /// The digital object identifier.
+    pub doi: Option<String>,
+    /// What the claims were copied from, such as a text conversion.
+    pub source: Option<String>,
+}
+
+impl std::fmt::Display for Citation {
+    /// One line, empty if nothing is known.
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        let mut who = self.authors.join(", ");
+        if let Some(year) = self.year {
+            who = format!("{who} ({year})").trim_start().to_owned();
+        }
+        let doi = self.doi.as_ref().map(|doi| format!("doi:{doi}"));
+        let who = Some(who).filter(|who| !who.is_empty());
+        let parts: Vec<String> = [who, self.journal.clone(), doi].into_iter().flatten().collect();
+        f.write_str(&parts.join(". "))
+    }
+}
+
+/// A remark about the paper that is recorded, not computed.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Note {
+    /// The place in the paper.
+    pub at: Option<String>,
+    /// What sort of remark it is.
+    pub kind: NoteKind,
+    /// The remark.
+    pub text: String,
+    /// Whether the conversion of the paper to text may be the cause.
+    pub conversion: bool,
+}
+
+/// The sorts of [`Note`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, serde::Serialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum NoteKind {
+    /// A step or a hypothesis that the paper leaves out.
+    Gap,
+    /// A wrong label, index or cross-reference.
+    Label,
+    /// How garbled or ambiguous text was read.
+    Reading,
+    /// Anything else. It reports no fault.
+    Remark,
+}
+
+impl NoteKind {
+    /// The word that a claim file uses.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Gap => "gap",
+            Self::Label => "label",
+            Self::Reading => "reading",
+            Self::Remark => "remark",
+        }
+    }
+}
+
+/// The description of a figure.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Figure {
+    /// A unique name of letters, digits, `-` and `_`, fit for a file name.
+    pub id: String,
+    /// The place in the paper.
+    pub at: Option<String>,
+    /// What it shows.
+    pub caption: String,
+    pub(crate) curves: Vec<String>,
+    /// The order of the derivative that is drawn.
+    pub derivative: u32,
+    /// The shape whose violations are marked.
+    pub(crate) shape: Option<Shape>,
+    /// The labels of the two axes.
+    pub axes: [String; 2],
+}
+
+/// One piece of a spline, and the roles of its symbols. Names are canonical and declared.
+#[derive(Clone, Debug)]
+pub(crate) struct Scheme {
+    pub at: Option<String>,
+    pub numerator: Expr,
+    pub denominator: Expr,
+    /// The local variable, which runs over [0, 1].
+    pub variable: String,
+    /// The interval's length. Without one, the piece is taken to have length 1.
+    pub step: Option<String>,
+    /// The interval's left end.
+    pub knot: Option<String>,
+    pub values: [String; 2],
+    pub slopes: Option<[String; 2]>,
+    /// In place of `slopes`, for a scheme from values alone: the slope of the next chord.
+    pub next_slope: Option<String>,
+    pub parameters: Vec<String>,
+}
