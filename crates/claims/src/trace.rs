@@ -126,8 +126,8 @@ fn replaced(expr: Expr, layers: &[With]) -> Expr {
 }
 
 /// One piece, in the scheme's variable alone.
-struct Piece<'a> {
-    context: &'a Context<'a>,
+struct Piece<'a, 'p> {
+    context: &'a Context<'p>,
     formula: Formula,
     variable: (&'a str, Var),
     ends: [f64; 2],
@@ -139,9 +139,9 @@ enum Formula {
     Other(Expr),
 }
 
-impl<'a> Piece<'a> {
+impl<'a, 'p> Piece<'a, 'p> {
     /// `layers` replace symbols one after another.
-    fn new(context: &'a Context<'a>, piece: Expr, layers: &[With], ends: [f64; 2]) -> Result<Self, String> {
+    fn new(context: &'a Context<'p>, piece: Expr, layers: &[With], ends: [f64; 2]) -> Result<Self, String> {
         let name = context.scheme()?.variable.as_str();
         let var = context.var(name);
         let number = |(symbol, _): &(String, Expr)| {
