@@ -12,7 +12,11 @@ pub(crate) fn rational(value: &Rational) -> Expr {
     if !size.is_integer() {
         expr = over(expr, Kind::Number(size.denom().to_string()).into());
     }
-    if value.sign().is_lt() { Kind::Sum(vec![(true, expr)]).into() } else { expr }
+    if value.sign().is_lt() {
+        Kind::Sum(vec![(true, expr)]).into()
+    } else {
+        expr
+    }
 }
 
 pub(crate) fn plus(a: Expr, b: Expr) -> Expr {
@@ -44,7 +48,9 @@ pub(crate) fn subs(expr: Expr, with: &[(String, Expr)]) -> Expr {
     if with.is_empty() || expr.names().is_empty() {
         return expr;
     }
-    let pairs = with.iter().flat_map(|(name, value)| [Expr::name(name), value.clone()]);
+    let pairs = with
+        .iter()
+        .flat_map(|(name, value)| [Expr::name(name), value.clone()]);
     Kind::Call(Function::Subs, std::iter::once(expr).chain(pairs).collect()).into()
 }
 
@@ -54,6 +60,12 @@ pub(crate) fn derivative(expr: Expr, variable: &str, step: &Expr, order: u32) ->
         return expr;
     }
     let order = Expr::integer(order.into());
-    let by_variable = Kind::Call(Function::Diff, vec![expr, Expr::name(variable), order.clone()]);
-    over(by_variable.into(), Kind::Power(Box::new(step.clone()), Box::new(order)).into())
+    let by_variable = Kind::Call(
+        Function::Diff,
+        vec![expr, Expr::name(variable), order.clone()],
+    );
+    over(
+        by_variable.into(),
+        Kind::Power(Box::new(step.clone()), Box::new(order)).into(),
+    )
 }

@@ -212,7 +212,10 @@ impl Claim {
     /// The paper's side as text, for every form: a formula, an interval or a short sentence.
     pub fn printed_text(&self) -> String {
         let curve = self.curve.as_ref().map(|name| format!("the curve {name}"));
-        let table = self.table.as_ref().map(|name| format!("the data set {name}"));
+        let table = self
+            .table
+            .as_ref()
+            .map(|name| format!("the data set {name}"));
         let subject = curve.or(table).unwrap_or_else(|| "the piece".to_owned());
         match &self.statement {
             Statement::Compares(printed, ..) | Statement::ErrorConstant(printed) => match printed {

@@ -28,7 +28,8 @@ pub struct Coverage {
 impl Coverage {
     /// Whether anything in the file accounts for it.
     pub fn is_covered(&self) -> bool {
-        self.definition || !(self.claims.is_empty() && self.notes.is_empty() && self.figures.is_empty())
+        self.definition
+            || !(self.claims.is_empty() && self.notes.is_empty() && self.figures.is_empty())
     }
 }
 
@@ -41,12 +42,22 @@ impl Paper {
             for number in numbers {
                 index.insert((stem(kind), number.clone()), entries.len());
                 let (kind, number) = (kind.clone(), number.clone());
-                entries.push(Coverage { kind, number, definition: false, claims: Vec::new(), notes: Vec::new(), figures: Vec::new() });
+                entries.push(Coverage {
+                    kind,
+                    number,
+                    definition: false,
+                    claims: Vec::new(),
+                    notes: Vec::new(),
+                    figures: Vec::new(),
+                });
             }
         }
         let named = |at: &Option<String>| {
             let places = places(at.as_deref().unwrap_or(""));
-            let mut found: Vec<usize> = places.iter().filter_map(|place| index.get(place).copied()).collect();
+            let mut found: Vec<usize> = places
+                .iter()
+                .filter_map(|place| index.get(place).copied())
+                .collect();
             found.sort_unstable();
             found.dedup();
             found
@@ -55,13 +66,19 @@ impl Paper {
             entries[entry].definition = true;
         }
         for (k, claim) in self.claims.iter().enumerate() {
-            named(&claim.at).into_iter().for_each(|entry| entries[entry].claims.push(k));
+            named(&claim.at)
+                .into_iter()
+                .for_each(|entry| entries[entry].claims.push(k));
         }
         for (k, note) in self.notes.iter().enumerate() {
-            named(&note.at).into_iter().for_each(|entry| entries[entry].notes.push(k));
+            named(&note.at)
+                .into_iter()
+                .for_each(|entry| entries[entry].notes.push(k));
         }
         for (k, figure) in self.figures.iter().enumerate() {
-            named(&figure.at).into_iter().for_each(|entry| entries[entry].figures.push(k));
+            named(&figure.at)
+                .into_iter()
+                .for_each(|entry| entries[entry].figures.push(k));
         }
         entries
     }
@@ -83,7 +100,10 @@ fn stem(word: &str) -> String {
 pub(crate) fn numbers(list: &str) -> Option<Vec<String>> {
     let mut found = Vec::new();
     for item in list.split(',').map(str::trim) {
-        match item.split_once(['-', '–']).or_else(|| item.split_once(" to ")) {
+        match item
+            .split_once(['-', '–'])
+            .or_else(|| item.split_once(" to "))
+        {
             Some((first, last)) => found.extend(between(first.trim(), last.trim())?),
             None if is_number(item) => found.push(item.to_owned()),
             None => return None,
@@ -97,7 +117,9 @@ pub(crate) fn numbers(list: &str) -> Option<Vec<String>> {
 
 /// Whether a word is a number such as `4`, `3.12`, `4a` or `A.1`.
 fn is_number(word: &str) -> bool {
-    word.len() <= 20 && word.contains(|c: char| c.is_ascii_digit()) && word.chars().all(|c| c.is_ascii_alphanumeric() || c == '.')
+    word.len() <= 20
+        && word.contains(|c: char| c.is_ascii_digit())
+        && word.chars().all(|c| c.is_ascii_alphanumeric() || c == '.')
 }
 
 /// The numbers from `first` to `last`, which differ in their last part alone.
@@ -105,7 +127,8 @@ fn between(first: &str, last: &str) -> Option<Vec<String>> {
     let prefix = first.trim_end_matches(|c: char| c.is_ascii_digit());
     let from: usize = first[prefix.len()..].parse().ok()?;
     let to: usize = last.strip_prefix(prefix)?.parse().ok()?;
-    (is_number(first) && to.checked_sub(from)? < LONGEST).then(|| (from..=to).map(|k| format!("{prefix}{k}")).collect())
+    (is_number(first) && to.checked_sub(from)? < LONGEST)
+        .then(|| (from..=to).map(|k| format!("{prefix}{k}")).collect())
 }
 
 /// The things that a place names: `Theorem 1, Eqs. (8) to (10)`. "After Eq. (4)" is not Eq. (4).
@@ -114,11 +137,20 @@ fn places(at: &str) -> Vec<(String, String)> {
     let words = spaced.split(|c: char| c.is_whitespace() || ",;()".contains(c));
     let mut found: Vec<(String, String)> = Vec::new();
     let (mut kind, mut previous) = (None, String::new());
-    for word in words.map(|word| word.trim_end_matches('.')).filter(|word| !word.is_empty()).take(LONGEST) {
+    for word in words
+        .map(|word| word.trim_end_matches('.'))
+        .filter(|word| !word.is_empty())
+        .take(LONGEST)
+    {
         if is_number(word) {
-            let range = found.last().filter(|_| previous == "to").and_then(|first| between(&first.1, word));
+            let range = found
+                .last()
+                .filter(|_| previous == "to")
+                .and_then(|first| between(&first.1, word));
             let numbers = range.unwrap_or_else(|| vec![word.to_owned()]);
-            found.extend(kind.iter().flat_map(|kind: &String| numbers.iter().map(|number| (kind.clone(), number.clone()))));
+            found.extend(kind.iter().flat_map(|kind: &String| {
+                numbers.iter().map(|number| (kind.clone(), number.clone()))
+            }));
         } else if word.len() > 1 && !["to", "and"].contains(&word) {
             kind = Some(stem(word)).filter(|_| !["after", "before"].contains(&previous.as_str()));
         }

@@ -67,7 +67,10 @@ impl Scheme {
     }
 
     pub(crate) fn right_slope(&self) -> Option<&String> {
-        self.slopes.as_ref().map(|slopes| &slopes[1]).or(self.next_slope.as_ref())
+        self.slopes
+            .as_ref()
+            .map(|slopes| &slopes[1])
+            .or(self.next_slope.as_ref())
     }
 }
 
@@ -89,7 +92,11 @@ pub(crate) fn chord(x: &[Expr], y: &[Expr], interval: usize) -> Expr {
 impl<'a> Spline<'a> {
     pub fn new(context: &Context, scheme: &'a Scheme, curve: &'a Curve) -> Result<Self, String> {
         context.check_rising(&curve.x)?;
-        let mut spline = Self { curve, scheme, slopes: Vec::new() };
+        let mut spline = Self {
+            curve,
+            scheme,
+            slopes: Vec::new(),
+        };
         let knots = 0..curve.x.len();
         let last = curve.x.len() - 1;
         spline.slopes = match &curve.slopes {
@@ -97,8 +104,14 @@ impl<'a> Spline<'a> {
             Slopes::Given(slopes) => slopes.clone(),
             Slopes::Forward => knots.map(|k| curve.chord(k.min(last - 1))).collect(),
             Slopes::Mean => knots.map(|k| spline.mean(k)).collect(),
-            Slopes::LimitedMean => knots.map(|k| spline.limited_mean(context, k)).collect::<Result<_, _>>()?,
-            Slopes::C2 => spline.solve_c2(context)?.iter().map(build::rational).collect(),
+            Slopes::LimitedMean => knots
+                .map(|k| spline.limited_mean(context, k))
+                .collect::<Result<_, _>>()?,
+            Slopes::C2 => spline
+                .solve_c2(context)?
+                .iter()
+                .map(build::rational)
+                .collect(),
         };
         if let Some([left, right]) = &curve.ends {
             spline.slopes[0] = left.clone();
@@ -112,20 +125,40 @@ impl<'a> Spline<'a> {
     }
 
     pub fn piece(&self) -> Expr {
-        self.curve.formula.clone().unwrap_or_else(|| self.scheme.piece())
+        self.curve
+            .formula
+            .clone()
+            .unwrap_or_else(|| self.scheme.piece())
     }
 
     /// The piece's derivative by x on an interval, with no symbol replaced yet.
     pub fn derivative(&self, interval: usize, order: u32) -> Expr {
-        build::derivative(self.piece(), &self.scheme.variable, &self.curve.step(interval), order)
+        build::derivative(
+            self.piece(),
+            &self.scheme.variable,
+            &self.curve.step(interval),
+            order,
+        )
     }
 
     /// The values of the symbols that belong to a knot, from 0.
     pub fn at_knot(&self, knot: usize) -> With {
         let (scheme, curve) = (self.scheme, self.curve);
-        let slope = scheme.slopes.as_ref().map(|names| &names[0]).zip(self.slopes.get(knot));
-        let pairs = [scheme.knot.as_ref().zip(curve.x.get(knot)), Some((&scheme.values[0], &curve.y[knot])), slope];
-        pairs.into_iter().flatten().map(|(name, value)| (name.clone(), value.clone())).collect()
+        let slope = scheme
+            .slopes
+            .as_ref()
+            .map(|names| &names[0])
+            .zip(self.slopes.get(knot));
+        let pairs = [
+            scheme.knot.as_ref().zip(curve.x.get(knot)),
+            Some((&scheme.values[0], &curve.y[knot])),
+            slope,
+        ];
+        pairs
+            .into_iter()
+            .flatten()
+            .map(|(name, value)| (name.clone(), value.clone()))
+            .collect()
     }
 
     /// The values of the symbols that belong to an interval, from 0.
@@ -134,7 +167,12 @@ impl<'a> Spline<'a> {
         let mut with = self.at_knot(interval);
         with.extend(scheme.step.clone().map(|name| (name, curve.step(interval))));
         with.push((scheme.values[1].clone(), curve.y[interval + 1].clone()));
-        with.extend(scheme.right_slope().cloned().zip(self.slopes.get(interval + 1).cloned()));
+        with.extend(
+            scheme
+                .right_slope()
+                .cloned()
+                .zip(self.slopes.get(interval + 1).cloned()),
+        );
         let data = with.clone();
         let written = |setting: &Setting| match setting {
             Setting::Each(values) => values[interval].clone(),
@@ -143,7 +181,9 @@ impl<'a> Spline<'a> {
         for (index, (name, setting)) in curve.parameters.iter().enumerate() {
             // One `subs` for each earlier parameter, as written: their full values would double in size.
             let earlier = curve.parameters[..index].iter().rev();
-            let value = earlier.fold(written(setting), |inner, (name, setting)| subs(inner, &[(name.clone(), written(setting))]));
+            let value = earlier.fold(written(setting), |inner, (name, setting)| {
+                subs(inner, &[(name.clone(), written(setting))])
+            });
             with.push((name.clone(), subs(value, &data)));
         }
         with
@@ -161,7 +201,13 @@ impl<'a> Spline<'a> {
             _ if last == 1 => curve.chord(0),
             0 => at_end(0, 1),
             k if k == last => at_end(k - 1, k - 2),
-            k => over(plus(times(curve.step(k), curve.chord(k - 1)), times(curve.step(k - 1), curve.chord(k))), span(k, k - 1)),
+            k => over(
+                plus(
+                    times(curve.step(k), curve.chord(k - 1)),
+                    times(curve.step(k - 1), curve.chord(k)),
+                ),
+                span(k, k - 1),
+            ),
         }
     }
 
@@ -170,23 +216,43 @@ impl<'a> Spline<'a> {
         let before = context.sign(&self.curve.chord(knot.max(1) - 1))?;
         let after = context.sign(&self.curve.chord(knot.min(self.intervals() - 1)))?;
         let is_end = knot == 0 || knot == self.intervals();
-        let is_zero = before == Ordering::Equal || after == Ordering::Equal || (is_end && context.sign(&mean)? != before);
+        let is_zero = before == Ordering::Equal
+            || after == Ordering::Equal
+            || (is_end && context.sign(&mean)? != before);
         Ok(if is_zero { Expr::integer(0) } else { mean })
     }
 
     /// The second derivative at the two ends of a piece, as linear functions of its slopes.
     pub fn bends(&self, context: &Context, interval: usize) -> Result<[Bend; 2], String> {
-        let names = self.scheme.slopes.as_ref().ok_or("the C2 system needs a scheme that takes both slopes")?;
+        let names = self
+            .scheme
+            .slopes
+            .as_ref()
+            .ok_or("the C2 system needs a scheme that takes both slopes")?;
         let vars = names.each_ref().map(|name| context.var(name));
         let mut with = self.on(interval);
         with.retain(|(name, _)| !names.contains(name));
         let bend = |end: i64| {
-            let at_end = subs(self.derivative(interval, 2), &[(self.scheme.variable.clone(), Expr::integer(end))]);
-            let function = context.engine.rational_function(&at_end, &with).map_err(|why| format!("the C2 system needs rational data: {why}"))?;
+            let at_end = subs(
+                self.derivative(interval, 2),
+                &[(self.scheme.variable.clone(), Expr::integer(end))],
+            );
+            let function = context
+                .engine
+                .rational_function(&at_end, &with)
+                .map_err(|why| format!("the C2 system needs rational data: {why}"))?;
             let weight = |var: Var| function.derivative(var).constant().cloned();
             let is_closed = function.vars().iter().all(|var| vars.contains(var));
-            match (is_closed, weight(vars[0]), weight(vars[1]), function.evaluate(&|_| Rational::from(0))) {
-                (true, Some(left), Some(right), Some(constant)) => Ok(Bend { constant, weights: [left, right] }),
+            match (
+                is_closed,
+                weight(vars[0]),
+                weight(vars[1]),
+                function.evaluate(&|_| Rational::from(0)),
+            ) {
+                (true, Some(left), Some(right), Some(constant)) => Ok(Bend {
+                    constant,
+                    weights: [left, right],
+                }),
                 (false, ..) => Err("the C2 system needs a value for every parameter".to_owned()),
                 _ => Err("the C2 system is not linear in the slopes".to_owned()),
             }
@@ -196,8 +262,14 @@ impl<'a> Spline<'a> {
 
     /// Solves the tridiagonal system that the definition gives, exactly.
     fn solve_c2(&self, context: &Context) -> Result<Vec<Rational>, String> {
-        let [first, last] = self.curve.ends.as_ref().ok_or("the C2 system needs end slopes")?;
-        let bends: Vec<[Bend; 2]> = (0..self.intervals()).map(|k| self.bends(context, k)).collect::<Result<_, _>>()?;
+        let [first, last] = self
+            .curve
+            .ends
+            .as_ref()
+            .ok_or("the C2 system needs end slopes")?;
+        let bends: Vec<[Bend; 2]> = (0..self.intervals())
+            .map(|k| self.bends(context, k))
+            .collect::<Result<_, _>>()?;
         // Each slope is `offset - factor * (the next slope)`.
         let mut steps = vec![(context.rational(first)?, Rational::from(0))];
         for pair in bends.windows(2) {

@@ -61,23 +61,45 @@ impl Outcome {
         };
         let (found, expected) = (self.decision.verdict, self.claim.expect);
         if found != expected {
-            return Some(format!("expected {}, but it is {}", word(expected), word(found)));
+            return Some(format!(
+                "expected {}, but it is {}",
+                word(expected),
+                word(found)
+            ));
         }
         if let (Some(wrong), false) = (&self.claim.wrong, self.parts.is_empty()) {
             if let Some(part) = self.parts.iter().find(|part| {
                 let listed = wrong.contains(&part.number);
-                part.decision.verdict != if listed { Verdict::Refuted } else { Verdict::Proved }
+                part.decision.verdict
+                    != if listed {
+                        Verdict::Refuted
+                    } else {
+                        Verdict::Proved
+                    }
             }) {
-                let how = if wrong.contains(&part.number) { "lists" } else { "does not list" };
+                let how = if wrong.contains(&part.number) {
+                    "lists"
+                } else {
+                    "does not list"
+                };
                 let verdict = word(part.decision.verdict);
                 return Some(format!("{} is {verdict}, but `wrong` {how} it", part.label));
             }
             let decided = |number: &&usize| self.parts.iter().any(|part| part.number == **number);
             if let Some(number) = wrong.iter().find(|number| !decided(number)) {
-                return Some(format!("`wrong` lists {number}, which is no part of the claim"));
+                return Some(format!(
+                    "`wrong` lists {number}, which is no part of the claim"
+                ));
             }
         }
-        let failed = self.corrections.iter().find(|correction| !correction.as_expected())?;
-        Some(format!("its correction is {}: {}", word(failed.decision.verdict), failed.decision.reason))
+        let failed = self
+            .corrections
+            .iter()
+            .find(|correction| !correction.as_expected())?;
+        Some(format!(
+            "its correction is {}: {}",
+            word(failed.decision.verdict),
+            failed.decision.reason
+        ))
     }
 }

@@ -83,7 +83,10 @@ impl std::fmt::Display for Citation {
         }
         let doi = self.doi.as_ref().map(|doi| format!("doi:{doi}"));
         let who = Some(who).filter(|who| !who.is_empty());
-        let parts: Vec<String> = [who, self.journal.clone(), doi].into_iter().flatten().collect();
+        let parts: Vec<String> = [who, self.journal.clone(), doi]
+            .into_iter()
+            .flatten()
+            .collect();
         f.write_str(&parts.join(". "))
     }
 }

@@ -12,10 +12,23 @@ const MOST_THREADS: usize = 8;
 /// Runs `work` on a deep stack. Parallel iterators within it use such stacks too.
 pub(crate) fn install<T: Send>(work: impl FnOnce() -> T + Send) -> T {
     static POOL: OnceLock<Option<ThreadPool>> = OnceLock::new();
-    let build = |threads| ThreadPoolBuilder::new().num_threads(threads).stack_size(STACK_BYTES).build().ok();
+    let build = |threads| {
+        ThreadPoolBuilder::new()
+            .num_threads(threads)
+            .stack_size(STACK_BYTES)
+            .build()
+            .ok()
+    };
     let cores = || std::thread::available_parallelism().map_or(1, usize::from);
     // Zero leaves the number to rayon, which heeds RAYON_NUM_THREADS.
-    let pool = POOL.get_or_init(|| build(if cores() > MOST_THREADS { MOST_THREADS } else { 0 }).or_else(|| build(1)));
+    let pool = POOL.get_or_init(|| {
+        build(if cores() > MOST_THREADS {
+            MOST_THREADS
+        } else {
+            0
+        })
+        .or_else(|| build(1))
+    });
     match pool {
         Some(pool) => pool.install(work),
         None => work(),

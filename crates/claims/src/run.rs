@@ -30,7 +30,13 @@ pub struct Options {
 
 impl Default for Options {
     fn default() -> Self {
-        Self { budget: DEFAULT_BUDGET, explain: false, repairs: true, float: true, only: None }
+        Self {
+            budget: DEFAULT_BUDGET,
+            explain: false,
+            repairs: true,
+            float: true,
+            only: None,
+        }
     }
 }
 
@@ -42,12 +48,19 @@ impl Paper {
     }
 
     /// Like [`check`](Self::check), and calls `progress` as each claim is done, in any order.
-    pub fn check_with(&self, options: &Options, progress: &(dyn Fn(&Outcome) + Sync)) -> Vec<Outcome> {
+    pub fn check_with(
+        &self,
+        options: &Options,
+        progress: &(dyn Fn(&Outcome) + Sync),
+    ) -> Vec<Outcome> {
         crate::pool::install(|| {
             let context = Context::new(self, options.budget);
             let is_wanted = |claim: &&Claim| options.only.as_ref().is_none_or(|id| *id == claim.id);
             let claims = self.claims.par_iter().with_max_len(1).filter(is_wanted);
-            claims.map(|claim| check(&context, claim, options)).inspect(|outcome| progress(outcome)).collect()
+            claims
+                .map(|claim| check(&context, claim, options))
+                .inspect(|outcome| progress(outcome))
+                .collect()
         })
     }
 }
@@ -57,7 +70,11 @@ fn check(context: &Context, claim: &Claim, options: &Options) -> Outcome {
         claim: claim.clone(),
         decision: Decision::new(Verdict::Undecided, ""),
         parts: Vec::new(),
-        corrections: claim.corrections.par_iter().map(|correction| check(context, correction, options)).collect(),
+        corrections: claim
+            .corrections
+            .par_iter()
+            .map(|correction| check(context, correction, options))
+            .collect(),
         float: None,
     };
     let jobs = match context.expand(claim) {
@@ -67,9 +84,16 @@ fn check(context: &Context, claim: &Claim, options: &Options) -> Outcome {
             return outcome;
         }
     };
-    let results: Vec<(Decision, Option<FloatError>)> = jobs.par_iter().map(|job| decide(context, job, options)).collect();
+    let results: Vec<(Decision, Option<FloatError>)> = jobs
+        .par_iter()
+        .map(|job| decide(context, job, options))
+        .collect();
     let (mut decisions, floats): (Vec<_>, Vec<_>) = results.into_iter().unzip();
-    outcome.float = floats.into_iter().flatten().max_by(|a, b| a.fragile.cmp(&b.fragile).then(a.largest_error.total_cmp(&b.largest_error)));
+    outcome.float = floats.into_iter().flatten().max_by(|a, b| {
+        a.fragile
+            .cmp(&b.fragile)
+            .then(a.largest_error.total_cmp(&b.largest_error))
+    });
     if let [Job { label, task, .. }] = jobs.as_slice()
         && label.is_empty()
     {
@@ -81,7 +105,12 @@ fn check(context: &Context, claim: &Claim, options: &Options) -> Outcome {
             repair(context, question, &mut outcome);
         }
     } else {
-        let part = |(job, decision): (Job, _)| Part { number: job.number, label: job.label, printed: job.printed, decision };
+        let part = |(job, decision): (Job, _)| Part {
+            number: job.number,
+            label: job.label,
+            printed: job.printed,
+            decision,
+        };
         outcome.parts = jobs.into_iter().zip(decisions).map(part).collect();
         outcome.decision = combine(&outcome.parts);
     }
@@ -93,8 +122,18 @@ fn decide(context: &Context, job: &Job, options: &Options) -> (Decision, Option<
         Task::Done(decision) => (decision.clone(), None),
         Task::Ask(question) => {
             let decision = context.engine.decide(question, options.explain);
-            let float = options.float.then(|| context.engine.float_check(question)).flatten();
-            (decision, float.map(|float| FloatError { largest_error: float.largest_error, fragile: float.fragile, detail: float.detail }))
+            let float = options
+                .float
+                .then(|| context.engine.float_check(question))
+                .flatten();
+            (
+                decision,
+                float.map(|float| FloatError {
+                    largest_error: float.largest_error,
+                    fragile: float.fragile,
+                    detail: float.detail,
+                }),
+            )
         }
     }
 }
@@ -104,25 +143,59 @@ fn repair(_context: &Context, _question: &Question, _outcome: &mut Outcome) {}
 
 /// Refuted if a part is, with the first such part's witness; proved if all are.
 fn combine(parts: &[Part]) -> Decision {
-    let those = |verdict| parts.iter().filter(move |part| part.decision.verdict == verdict).collect::<Vec<_>>();
+    let those = |verdict| {
+        parts
+            .iter()
+            .filter(move |part| part.decision.verdict == verdict)
+            .collect::<Vec<_>>()
+    };
     let (refuted, undecided) = (those(Verdict::Refuted), those(Verdict::Undecided));
     let mut decision = match (refuted.first().or(undecided.first()), parts) {
-        (None, [only]) => Decision::new(Verdict::Proved, format!("{}: {}", only.label, only.decision.reason)),
-        (None, _) => Decision::new(Verdict::Proved, format!("each of its {} parts is proved", parts.len())),
+        (None, [only]) => Decision::new(
+            Verdict::Proved,
+            format!("{}: {}", only.label, only.decision.reason),
+        ),
+        (None, _) => Decision::new(
+            Verdict::Proved,
+            format!("each of its {} parts is proved", parts.len()),
+        ),
         (Some(first), _) => {
             let mut reason = format!("{}: {}", first.label, first.decision.reason);
             if refuted.len() > 1 {
-                let mut numbers: Vec<String> = refuted.iter().map(|part| part.number.to_string()).collect();
+                let mut numbers: Vec<String> =
+                    refuted.iter().map(|part| part.number.to_string()).collect();
                 numbers.dedup();
-                let listed = if (2..=NAMED_PARTS).contains(&numbers.len()) { format!(" ({})", numbers.join(", ")) } else { String::new() };
-                reason = format!("{} of its {} parts fail{listed}; {reason}", refuted.len(), parts.len());
+                let listed = if (2..=NAMED_PARTS).contains(&numbers.len()) {
+                    format!(" ({})", numbers.join(", "))
+                } else {
+                    String::new()
+                };
+                reason = format!(
+                    "{} of its {} parts fail{listed}; {reason}",
+                    refuted.len(),
+                    parts.len()
+                );
             }
-            Decision { reason, derived: None, decimal: None, argument: Vec::new(), ..first.decision.clone() }
+            Decision {
+                reason,
+                derived: None,
+                decimal: None,
+                argument: Vec::new(),
+                ..first.decision.clone()
+            }
         }
     };
-    for part in parts.iter().filter(|part| !part.decision.argument.is_empty()) {
+    for part in parts
+        .iter()
+        .filter(|part| !part.decision.argument.is_empty())
+    {
         decision.argument.push(format!("{}:", part.label));
-        decision.argument.extend(part.decision.argument.iter().map(|line| format!("  {line}")));
+        decision.argument.extend(
+            part.decision
+                .argument
+                .iter()
+                .map(|line| format!("  {line}")),
+        );
     }
     decision
 }

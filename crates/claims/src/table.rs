@@ -70,7 +70,11 @@ impl Paper {
     pub(crate) fn data_points(&self, table: &Table) -> Option<[Vec<Expr>; 2]> {
         let column = |role| -> Option<Vec<Expr>> {
             let name = table.columns.iter().find(|name| self.plays(name, role))?;
-            table.column(name)?.into_iter().map(|cell| Some(cell?.expr.clone())).collect()
+            table
+                .column(name)?
+                .into_iter()
+                .map(|cell| Some(cell?.expr.clone()))
+                .collect()
         };
         Some([column(Role::Knot)?, column(Role::Value)?])
     }

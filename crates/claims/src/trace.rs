@@ -44,7 +44,13 @@ impl Paper {
     /// # Errors
     /// If a curve cannot be solved, or a parameter has no value.
     pub fn traces(&self, figure: &Figure) -> Result<Vec<Trace>, SchemeError> {
-        self.compute(|context| figure.curves.iter().map(|name| curve(context, name, &[], figure.derivative, figure.shape)).collect())
+        self.compute(|context| {
+            figure
+                .curves
+                .iter()
+                .map(|name| curve(context, name, &[], figure.derivative, figure.shape))
+                .collect()
+        })
     }
 
     /// The curve on which a claim of this paper fails: the claim's own, or the scheme's piece at the
@@ -59,12 +65,22 @@ impl Paper {
         };
         let scheme = self.scheme.as_ref()?;
         let traced = self.compute(|context| {
-            let read = |(name, value): &(String, String)| Some((name.clone(), Names::new().formula(value).ok()?.value));
-            let mut values: With = found.iter().map(read).collect::<Option<_>>().ok_or("no exact witness")?;
+            let read = |(name, value): &(String, String)| {
+                Some((name.clone(), Names::new().formula(value).ok()?.value))
+            };
+            let mut values: With = found
+                .iter()
+                .map(read)
+                .collect::<Option<_>>()
+                .ok_or("no exact witness")?;
             let mut own = claim.replacements();
             let mut place = None;
             for list in [&mut values, &mut own] {
-                place = list.iter().position(|(name, _)| *name == scheme.variable).map(|k| list.remove(k).1).or(place.take());
+                place = list
+                    .iter()
+                    .position(|(name, _)| *name == scheme.variable)
+                    .map(|k| list.remove(k).1)
+                    .or(place.take());
             }
             if let Some(name) = &claim.curve {
                 // Assumptions may confine the claim to a stretch, so only a witness is marked then.
@@ -75,40 +91,97 @@ impl Paper {
                 }
                 let mut trace = curve(context, name, &values, 0, shape.filter(|_| whole))?;
                 if let Some(place) = place.filter(|_| spline.intervals() == 1) {
-                    let piece = Piece::new(context, spline.piece(), &[spline.on(0), values], [trace.data[0].0, trace.data[1].0])?;
-                    trace.witness = Some(piece.point(&piece.derivative(0), near(context, &place)?.to_f64())?);
+                    let piece = Piece::new(
+                        context,
+                        spline.piece(),
+                        &[spline.on(0), values],
+                        [trace.data[0].0, trace.data[1].0],
+                    )?;
+                    trace.witness =
+                        Some(piece.point(&piece.derivative(0), near(context, &place)?.to_f64())?);
                 }
                 return Ok(trace);
             }
-            if claim.table.is_some() || !scheme.values.iter().any(|name| values.iter().any(|value| value.0 == *name)) {
+            if claim.table.is_some()
+                || !scheme
+                    .values
+                    .iter()
+                    .any(|name| values.iter().any(|value| value.0 == *name))
+            {
                 return Err(String::new());
             }
             // A step or a value that the witness leaves out has no bearing on the claim.
-            let spare = scheme.step.iter().map(|name| (name.clone(), Expr::integer(1)));
-            let spare: With = spare.chain(scheme.values.iter().map(|name| (name.clone(), Expr::integer(0)))).collect();
+            let spare = scheme
+                .step
+                .iter()
+                .map(|name| (name.clone(), Expr::integer(1)));
+            let spare: With = spare
+                .chain(
+                    scheme
+                        .values
+                        .iter()
+                        .map(|name| (name.clone(), Expr::integer(0))),
+                )
+                .collect();
             let layers = [own, values, spare];
-            let step = scheme.step.as_ref().map_or(Expr::integer(1), |name| replaced(Expr::name(name), &layers));
-            let piece = Piece::new(context, scheme.piece(), &layers, [0.0, near(context, &step)?.to_f64()])?;
-            let mut trace = Trace { label: "the counterexample".to_owned(), shape, ..Trace::default() };
+            let step = scheme
+                .step
+                .as_ref()
+                .map_or(Expr::integer(1), |name| replaced(Expr::name(name), &layers));
+            let piece = Piece::new(
+                context,
+                scheme.piece(),
+                &layers,
+                [0.0, near(context, &step)?.to_f64()],
+            )?;
+            let mut trace = Trace {
+                label: "the counterexample".to_owned(),
+                shape,
+                ..Trace::default()
+            };
             piece.add_to(&mut trace, 0, SAMPLES)?;
             trace.data = vec![trace.points[0], trace.points[trace.points.len() - 1]];
-            trace.witness = place.map(|place| piece.point(&piece.derivative(0), near(context, &place)?.to_f64())).transpose()?;
+            trace.witness = place
+                .map(|place| piece.point(&piece.derivative(0), near(context, &place)?.to_f64()))
+                .transpose()?;
             Ok(trace)
         });
         traced.ok()
     }
 }
 
-fn curve(context: &Context, name: &str, free: &[(String, Expr)], order: u32, shape: Option<Shape>) -> Result<Trace, String> {
+fn curve(
+    context: &Context,
+    name: &str,
+    free: &[(String, Expr)],
+    order: u32,
+    shape: Option<Shape>,
+) -> Result<Trace, String> {
     let spline = context.spline(name)?;
-    let floats = |values: &[Expr]| values.iter().map(|value| Ok(near(context, value)?.to_f64())).collect::<Result<Vec<f64>, String>>();
+    let floats = |values: &[Expr]| {
+        values
+            .iter()
+            .map(|value| Ok(near(context, value)?.to_f64()))
+            .collect::<Result<Vec<f64>, String>>()
+    };
     let (x, y) = (floats(&spline.curve.x)?, floats(&spline.curve.y)?);
-    let mut trace = Trace { label: spline.curve.label.clone(), shape, ..Trace::default() };
+    let mut trace = Trace {
+        label: spline.curve.label.clone(),
+        shape,
+        ..Trace::default()
+    };
     for k in 0..spline.intervals() {
         let share = (x[k + 1] - x[k]) / (x[x.len() - 1] - x[0]);
-        let piece = Piece::new(context, spline.piece(), &[spline.on(k), free.to_vec()], [x[k], x[k + 1]]);
+        let piece = Piece::new(
+            context,
+            spline.piece(),
+            &[spline.on(k), free.to_vec()],
+            [x[k], x[k + 1]],
+        );
         let samples = ((share * SAMPLES as f64) as usize).clamp(FEWEST, SAMPLES);
-        piece.and_then(|piece| piece.add_to(&mut trace, order, samples)).map_err(|why| format!("the curve {name} cannot be drawn: {why}"))?;
+        piece
+            .and_then(|piece| piece.add_to(&mut trace, order, samples))
+            .map_err(|why| format!("the curve {name} cannot be drawn: {why}"))?;
     }
     if order == 0 {
         trace.data = x.into_iter().zip(y).collect();
@@ -118,7 +191,14 @@ fn curve(context: &Context, name: &str, free: &[(String, Expr)], order: u32, sha
 
 /// A constant: exactly if it is rational, and otherwise far more closely than can be drawn.
 fn near(context: &Context, expr: &Expr) -> Result<Rational, String> {
-    context.rational(expr).or_else(|_| Ok(context.engine.enclose(expr, &[], 80)?.rounded(72).lower().clone()))
+    context.rational(expr).or_else(|_| {
+        Ok(context
+            .engine
+            .enclose(expr, &[], 80)?
+            .rounded(72)
+            .lower()
+            .clone())
+    })
 }
 
 fn replaced(expr: Expr, layers: &[With]) -> Expr {
@@ -141,7 +221,12 @@ enum Formula {
 
 impl<'a, 'p> Piece<'a, 'p> {
     /// `layers` replace symbols one after another.
-    fn new(context: &'a Context<'p>, piece: Expr, layers: &[With], ends: [f64; 2]) -> Result<Self, String> {
+    fn new(
+        context: &'a Context<'p>,
+        piece: Expr,
+        layers: &[With],
+        ends: [f64; 2],
+    ) -> Result<Self, String> {
         let name = context.scheme()?.variable.as_str();
         let var = context.var(name);
         let number = |(symbol, _): &(String, Expr)| {
@@ -153,19 +238,36 @@ impl<'a, 'p> Piece<'a, 'p> {
         with.dedup_by(|a, b| a.0 == b.0);
         let formula = match context.engine.rational_function(&piece, &with) {
             Ok(function) => match function.vars().into_iter().find(|other| *other != var) {
-                Some(free) => return Err(format!("{} has no value", context.paper.symbols[usize::from(free.0)].0)),
+                Some(free) => {
+                    return Err(format!(
+                        "{} has no value",
+                        context.paper.symbols[usize::from(free.0)].0
+                    ));
+                }
                 None => Formula::Rational(function),
             },
             Err(_) => Formula::Other(subs(piece, &with)),
         };
-        Ok(Self { context, formula, variable: (name, var), ends })
+        Ok(Self {
+            context,
+            formula,
+            variable: (name, var),
+            ends,
+        })
     }
 
     /// The derivative by the scheme's variable, with its order.
     fn derivative(&self, order: u32) -> (Formula, u32) {
         let formula = match &self.formula {
-            Formula::Rational(function) => Formula::Rational((0..order).fold(function.clone(), |f, _| f.derivative(self.variable.1))),
-            Formula::Other(expr) => Formula::Other(build::derivative(expr.clone(), self.variable.0, &Expr::integer(1), order)),
+            Formula::Rational(function) => Formula::Rational(
+                (0..order).fold(function.clone(), |f, _| f.derivative(self.variable.1)),
+            ),
+            Formula::Other(expr) => Formula::Other(build::derivative(
+                expr.clone(),
+                self.variable.0,
+                &Expr::integer(1),
+                order,
+            )),
         };
         (formula, order)
     }
@@ -173,25 +275,50 @@ impl<'a, 'p> Piece<'a, 'p> {
     fn point(&self, (formula, order): &(Formula, u32), theta: f64) -> Result<Point, String> {
         let exact = Rational::from_f64(theta).ok_or("a place is not finite")?;
         let value = match formula {
-            Formula::Rational(function) => function.evaluate(&|_| exact.clone()).map_or(f64::NAN, |value| value.to_f64()),
-            Formula::Other(expr) => near(self.context, &subs(expr.clone(), &[(self.variable.0.to_owned(), build::rational(&exact))]))?.to_f64(),
+            Formula::Rational(function) => function
+                .evaluate(&|_| exact.clone())
+                .map_or(f64::NAN, |value| value.to_f64()),
+            Formula::Other(expr) => near(
+                self.context,
+                &subs(
+                    expr.clone(),
+                    &[(self.variable.0.to_owned(), build::rational(&exact))],
+                ),
+            )?
+            .to_f64(),
         };
         let step = self.ends[1] - self.ends[0];
-        Ok((self.ends[0] + theta * step, (0..*order).fold(value, |value, _| value / step)))
+        Ok((
+            self.ends[0] + theta * step,
+            (0..*order).fold(value, |value, _| value / step),
+        ))
     }
 
     fn add_to(&self, trace: &mut Trace, order: u32, samples: usize) -> Result<(), String> {
         let drawn = self.derivative(order);
         let stretch = |[from, to]: [f64; 2], count: usize| -> Result<Vec<Point>, String> {
             // Closer together near the ends, where a rational piece turns fastest.
-            let eased = |k: usize| (k * k * (3 * count - 2 * k)) as f64 / (count * count * count) as f64;
-            (0..=count).map(|k| self.point(&drawn, from + (to - from) * eased(k))).collect()
+            let eased =
+                |k: usize| (k * k * (3 * count - 2 * k)) as f64 / (count * count * count) as f64;
+            (0..=count)
+                .map(|k| self.point(&drawn, from + (to - from) * eased(k)))
+                .collect()
         };
         trace.points.extend(stretch([0.0, 1.0], samples)?);
-        for ends in trace.shape.map(|shape| self.violations(shape)).unwrap_or_default() {
+        for ends in trace
+            .shape
+            .map(|shape| self.violations(shape))
+            .unwrap_or_default()
+        {
             let points = stretch(ends, FEWEST)?;
             match trace.violations.last_mut() {
-                Some(last) if last.last().is_some_and(|end| (end.0 - points[0].0).abs() <= 1e-12 * end.0.abs()) => last.extend(points),
+                Some(last)
+                    if last
+                        .last()
+                        .is_some_and(|end| (end.0 - points[0].0).abs() <= 1e-12 * end.0.abs()) =>
+                {
+                    last.extend(points)
+                }
                 _ => trace.violations.push(points),
             }
         }
@@ -205,9 +332,15 @@ impl<'a, 'p> Piece<'a, 'p> {
             return Vec::new();
         };
         let (zero, one) = (Rational::from(0), Rational::from(1));
-        let factors = std::iter::once(function.numerator()).chain(function.denominator().iter().map(|factor| &factor.0));
-        let roots = factors.filter_map(|poly| UPoly::from_poly(poly, self.variable.1)).flat_map(|poly| poly.real_roots());
-        let mut cuts: Vec<Rational> = roots.map(|root| root.enclose(70).midpoint()).filter(|cut| zero < *cut && *cut < one).collect();
+        let factors = std::iter::once(function.numerator())
+            .chain(function.denominator().iter().map(|factor| &factor.0));
+        let roots = factors
+            .filter_map(|poly| UPoly::from_poly(poly, self.variable.1))
+            .flat_map(|poly| poly.real_roots());
+        let mut cuts: Vec<Rational> = roots
+            .map(|root| root.enclose(70).midpoint())
+            .filter(|cut| zero < *cut && *cut < one)
+            .collect();
         cuts.extend([zero, one]);
         cuts.sort();
         let is_wrong = |sign: Ordering| match relation {
@@ -216,7 +349,14 @@ impl<'a, 'p> Piece<'a, 'p> {
             Relation::LessOrEqual => sign.is_gt(),
             _ => sign.is_lt(),
         };
-        let fails = |pair: &&[Rational]| function.evaluate(&|_| pair[0].midpoint(&pair[1])).is_some_and(|value| is_wrong(value.sign()));
-        cuts.windows(2).filter(fails).map(|pair| [pair[0].to_f64(), pair[1].to_f64()]).collect()
+        let fails = |pair: &&[Rational]| {
+            function
+                .evaluate(&|_| pair[0].midpoint(&pair[1]))
+                .is_some_and(|value| is_wrong(value.sign()))
+        };
+        cuts.windows(2)
+            .filter(fails)
+            .map(|pair| [pair[0].to_f64(), pair[1].to_f64()])
+            .collect()
     }
 }

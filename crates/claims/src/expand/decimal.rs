@@ -17,12 +17,18 @@ impl Decimal {
     pub fn of(expr: &Expr) -> Option<Self> {
         let text = expr.as_decimal()?;
         let (mantissa, exponent) = text.split_once(['e', 'E']).unwrap_or((&text, "0"));
-        let places = mantissa.split_once('.').map_or(0, |(_, places)| places.len());
+        let places = mantissa
+            .split_once('.')
+            .map_or(0, |(_, places)| places.len());
         Some(Self {
             value: text.parse().ok()?,
             unit: Rational::from(10).pow(exponent.parse::<i32>().ok()? - places as i32),
             is_integer: !text.contains(['.', 'e', 'E']),
-            digits: mantissa.chars().filter(char::is_ascii_digit).skip_while(|digit| *digit == '0').count(),
+            digits: mantissa
+                .chars()
+                .filter(char::is_ascii_digit)
+                .skip_while(|digit| *digit == '0')
+                .count(),
         })
     }
 
@@ -31,7 +37,10 @@ impl Decimal {
         let excess = exact.abs() - self.value.abs();
         if (exact - &self.value).abs() * Rational::from(2) <= self.unit {
             Some("rounded")
-        } else if (exact * &self.value).sign().is_ge() && excess.sign().is_ge() && excess < self.unit {
+        } else if (exact * &self.value).sign().is_ge()
+            && excess.sign().is_ge()
+            && excess < self.unit
+        {
             Some("cut off")
         } else {
             None

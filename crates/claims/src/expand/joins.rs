@@ -11,12 +11,24 @@ use crate::curve::{Bend, Spline};
 use crate::engine::{Decision, Form, Verdict};
 
 /// A job for each inner knot that the claim selects. `task` takes the knot's index, from 0.
-fn at_knots<E>(claim: &Claim, spline: &Spline, task: impl Fn(usize) -> Result<Task, E>) -> Result<Vec<Job>, E> {
+fn at_knots<E>(
+    claim: &Claim,
+    spline: &Spline,
+    task: impl Fn(usize) -> Result<Task, E>,
+) -> Result<Vec<Job>, E> {
     let job = |knot: usize| {
         let label = format!("knot {}, x = {}", knot + 1, spline.curve.x[knot]);
-        Ok(Job { number: knot + 1, label, printed: None, task: task(knot)? })
+        Ok(Job {
+            number: knot + 1,
+            label,
+            printed: None,
+            task: task(knot)?,
+        })
     };
-    (1..spline.intervals()).filter(|knot| claim.selects(knot + 1)).map(job).collect()
+    (1..spline.intervals())
+        .filter(|knot| claim.selects(knot + 1))
+        .map(job)
+        .collect()
 }
 
 /// The derivatives up to `order` agree from both sides.
@@ -28,9 +40,20 @@ pub(super) fn smooth(claim: &Claim, spline: &Spline, order: u32) -> Vec<Job> {
         subs(spline.derivative(interval, order), &with)
     };
     let Ok(jobs) = at_knots::<std::convert::Infallible>(claim, spline, |knot| {
-        let agree = (0..=order).map(|order| compare(side(knot - 1, 1, order), Relation::Equal, side(knot, 0, order)));
-        let mut question = claim.question(Form::Holds(Kind::And(agree.collect()).into()), Vec::new());
-        question.assume = question.assume.into_iter().map(|relation| subs(relation, &claim.replacements())).collect();
+        let agree = (0..=order).map(|order| {
+            compare(
+                side(knot - 1, 1, order),
+                Relation::Equal,
+                side(knot, 0, order),
+            )
+        });
+        let mut question =
+            claim.question(Form::Holds(Kind::And(agree.collect()).into()), Vec::new());
+        question.assume = question
+            .assume
+            .into_iter()
+            .map(|relation| subs(relation, &claim.replacements()))
+            .collect();
         Ok(Task::Ask(question))
     });
     jobs
@@ -38,21 +61,46 @@ pub(super) fn smooth(claim: &Claim, spline: &Spline, order: u32) -> Vec<Job> {
 
 /// The jump of the second derivative is no larger than a unit in the last place of each of the
 /// three slopes could cause. A slope that is no decimal, or a whole number, is exact.
-pub(super) fn solves_c2(context: &Context, claim: &Claim, spline: &Spline) -> Result<Vec<Job>, String> {
-    let doubt = |knot: usize| Decimal::of(&spline.slopes[knot]).filter(|slope| !slope.is_integer).map_or(Rational::from(0), |slope| slope.unit);
+pub(super) fn solves_c2(
+    context: &Context,
+    claim: &Claim,
+    spline: &Spline,
+) -> Result<Vec<Job>, String> {
+    let doubt = |knot: usize| {
+        Decimal::of(&spline.slopes[knot])
+            .filter(|slope| !slope.is_integer)
+            .map_or(Rational::from(0), |slope| slope.unit)
+    };
     let value = |bend: &Bend, interval: usize| -> Result<Rational, String> {
         let slope = |end: usize| context.rational(&spline.slopes[interval + end]);
         Ok(&bend.constant + &bend.weights[0] * slope(0)? + &bend.weights[1] * slope(1)?)
     };
     at_knots(claim, spline, |knot| {
-        let ([_, left], [right, _]) = (spline.bends(context, knot - 1)?, spline.bends(context, knot)?);
+        let ([_, left], [right, _]) = (
+            spline.bends(context, knot - 1)?,
+            spline.bends(context, knot)?,
+        );
         let (before, after) = (value(&left, knot - 1)?, value(&right, knot)?);
-        let allowed = left.weights[0].abs() * doubt(knot - 1) + (&left.weights[1] - &right.weights[0]).abs() * doubt(knot) + right.weights[1].abs() * doubt(knot + 1);
-        let (verdict, how) = if (&after - &before).abs() <= allowed { (Verdict::Proved, "which") } else { (Verdict::Refuted, "more than") };
+        let allowed = left.weights[0].abs() * doubt(knot - 1)
+            + (&left.weights[1] - &right.weights[0]).abs() * doubt(knot)
+            + right.weights[1].abs() * doubt(knot + 1);
+        let (verdict, how) = if (&after - &before).abs() <= allowed {
+            (Verdict::Proved, "which")
+        } else {
+            (Verdict::Refuted, "more than")
+        };
         let (from, to) = (before.to_decimal(5), after.to_decimal(5));
-        let mut decision = Decision::new(verdict, format!("the second derivative goes from {from} to {to}, {how} the slopes' last digits can explain"));
+        let mut decision = Decision::new(
+            verdict,
+            format!(
+                "the second derivative goes from {from} to {to}, {how} the slopes' last digits can explain"
+            ),
+        );
         if verdict == Verdict::Refuted {
-            decision.values = vec![("from the left".into(), before.to_string()), ("from the right".into(), after.to_string())];
+            decision.values = vec![
+                ("from the left".into(), before.to_string()),
+                ("from the right".into(), after.to_string()),
+            ];
         }
         Ok(Task::Done(decision))
     })

@@ -26,7 +26,7 @@ pub(crate) struct Context<'a> {
     pub engine: Engine<'a>,
     budget: u64,
     splines: Vec<OnceLock<Result<Spline<'a>, String>>>,
-    spline_scheme: OnceLock<Result<knotary_spline::Scheme, String>>,
+    spline_scheme: OnceLock<Result<(), String>>,
 }
 
 /// A claim, or one part of it.
@@ -90,35 +90,58 @@ impl<'a> Context<'a> {
     }
 
     pub fn scheme(&self) -> Result<&'a Scheme, String> {
-        self.paper.scheme.as_ref().ok_or_else(|| "the file has no [scheme] table".to_owned())
+        self.paper
+            .scheme
+            .as_ref()
+            .ok_or_else(|| "the file has no [scheme] table".to_owned())
     }
 
     pub fn spline(&self, name: &str) -> Result<&Spline<'a>, String> {
-        let (index, _, curve) = self.paper.curves.get_full(name).ok_or_else(|| format!("there is no curve {name}"))?;
-        let solved = self.splines[index].get_or_init(|| self.bounded(|| Spline::new(self, self.scheme()?, curve)));
-        solved.as_ref().map_err(|why| format!("on the curve {name}, {why}"))
+        let (index, _, curve) = self
+            .paper
+            .curves
+            .get_full(name)
+            .ok_or_else(|| format!("there is no curve {name}"))?;
+        let solved = self.splines[index]
+            .get_or_init(|| self.bounded(|| Spline::new(self, self.scheme()?, curve)));
+        solved
+            .as_ref()
+            .map_err(|why| format!("on the curve {name}, {why}"))
     }
 
     /// The variable of a declared symbol.
     pub fn var(&self, symbol: &str) -> Var {
-        Var(self.paper.scope.symbols.get_index_of(symbol).expect("the loader checks names") as u16)
+        Var(self
+            .paper
+            .scope
+            .symbols
+            .get_index_of(symbol)
+            .expect("the loader checks names") as u16)
     }
 
     pub fn rational(&self, expr: &Expr) -> Result<Rational, String> {
         let function = self.engine.rational_function(expr, &[])?;
-        function.constant().cloned().ok_or_else(|| format!("{} is not a number", self.engine.show(&function)))
+        function
+            .constant()
+            .cloned()
+            .ok_or_else(|| format!("{} is not a number", self.engine.show(&function)))
     }
 
     pub fn sign(&self, expr: &Expr) -> Result<Ordering, String> {
         self.rational(expr).map(|value| value.sign()).or_else(|_| {
-            self.engine.enclose(expr, &[], 128)?.sign().ok_or_else(|| format!("the sign of {expr} is not known"))
+            self.engine
+                .enclose(expr, &[], 128)?
+                .sign()
+                .ok_or_else(|| format!("the sign of {expr} is not known"))
         })
     }
 
     pub fn check_rising(&self, knots: &[Expr]) -> Result<(), String> {
         for (number, pair) in (2..).zip(knots.windows(2)) {
             if self.sign(&minus(pair[1].clone(), pair[0].clone()))?.is_le() {
-                return Err(format!("knot {number} does not lie to the right of the one before it"));
+                return Err(format!(
+                    "knot {number} does not lie to the right of the one before it"
+                ));
             }
         }
         Ok(())
@@ -126,12 +149,23 @@ impl<'a> Context<'a> {
 
     /// What must be decided for a claim, or why that cannot be said.
     pub fn expand(&self, claim: &Claim) -> Result<Vec<Job>, String> {
-        let spline = claim.curve.as_deref().map(|name| self.spline(name)).transpose()?;
-        let table = claim.table.as_deref().and_then(|name| self.paper.table(name));
+        let spline = claim
+            .curve
+            .as_deref()
+            .map(|name| self.spline(name))
+            .transpose()?;
+        let table = claim
+            .table
+            .as_deref()
+            .and_then(|name| self.paper.table(name));
         let jobs = match (&claim.statement, spline, table) {
             (Statement::Smooth(order), Some(spline), _) => joins::smooth(claim, spline, *order),
-            (Statement::SolvesC2, Some(spline), _) => self.bounded(|| joins::solves_c2(self, claim, spline))?,
-            (Statement::Shape(shape), None, Some(table)) => self.data_shape(claim, table, *shape)?,
+            (Statement::SolvesC2, Some(spline), _) => {
+                self.bounded(|| joins::solves_c2(self, claim, spline))?
+            }
+            (Statement::Shape(shape), None, Some(table)) => {
+                self.data_shape(claim, table, *shape)?
+            }
             _ => {
                 let mut jobs = Vec::new();
                 for case in self.cases(claim, spline, table) {
@@ -146,12 +180,21 @@ impl<'a> Context<'a> {
         Ok(jobs)
     }
 
-    fn cases(&self, claim: &Claim, spline: Option<&Spline>, table: Option<&'a Table>) -> Vec<Case<'a>> {
+    fn cases(
+        &self,
+        claim: &Claim,
+        spline: Option<&Spline>,
+        table: Option<&'a Table>,
+    ) -> Vec<Case<'a>> {
         let column = match &claim.statement {
-            Statement::Compares(Printed::Column(name), ..) | Statement::ErrorConstant(Printed::Column(name)) => Some(name),
+            Statement::Compares(Printed::Column(name), ..)
+            | Statement::ErrorConstant(Printed::Column(name)) => Some(name),
             _ => None,
         };
-        let count = table.map(|table| table.rows.len()).or(spline.map(Spline::intervals)).unwrap_or(1);
+        let count = table
+            .map(|table| table.rows.len())
+            .or(spline.map(Spline::intervals))
+            .unwrap_or(1);
         let case = |index: usize| {
             let number = index + 1;
             let (mut with, mut label, mut cell) = (With::new(), String::new(), None);
@@ -162,7 +205,10 @@ impl<'a> Context<'a> {
                 } else {
                     with = spline.on(index);
                     if count > 1 {
-                        label = format!("interval {number}, [{}, {}]", spline.curve.x[index], spline.curve.x[number]);
+                        label = format!(
+                            "interval {number}, [{}, {}]",
+                            spline.curve.x[index], spline.curve.x[number]
+                        );
                     }
                 }
             }
@@ -171,18 +217,37 @@ impl<'a> Context<'a> {
                 for (name, value) in table.columns.iter().zip(&table.rows[index]) {
                     if Some(name) == column {
                         cell = Some(value.as_ref()?);
-                    } else if self.paper.scope.symbols.contains_key(name) && with.iter().all(|(other, _)| other != name) {
-                        with.extend(value.as_ref().map(|value| (name.clone(), value.expr.clone())));
+                    } else if self.paper.scope.symbols.contains_key(name)
+                        && with.iter().all(|(other, _)| other != name)
+                    {
+                        with.extend(
+                            value
+                                .as_ref()
+                                .map(|value| (name.clone(), value.expr.clone())),
+                        );
                     }
                 }
             }
-            Some(Case { number, label, with: overridden(with, claim), cell })
+            Some(Case {
+                number,
+                label,
+                with: overridden(with, claim),
+                cell,
+            })
         };
-        (0..count).filter(|index| claim.selects(index + 1)).filter_map(case).collect()
+        (0..count)
+            .filter(|index| claim.selects(index + 1))
+            .filter_map(case)
+            .collect()
     }
 
     fn jobs(&self, claim: &Claim, spline: Option<&Spline>, case: Case) -> Result<Vec<Job>, String> {
-        let printed = || case.cell.or(claim.printed()).map(|formula| formula.expr.clone()).ok_or("nothing is printed");
+        let printed = || {
+            case.cell
+                .or(claim.printed())
+                .map(|formula| formula.expr.clone())
+                .ok_or("nothing is printed")
+        };
         let ask = |form| Task::Ask(claim.question(form, case.with.clone()));
         let task = match &claim.statement {
             Statement::Compares(_, comparison, derived) => {
@@ -191,42 +256,85 @@ impl<'a> Context<'a> {
                     Comparison::Equals => ask(Form::Equals { printed, derived }),
                     Comparison::ProportionalTo => ask(Form::Proportional { printed, derived }),
                     Comparison::Approximates => ask(Form::Approximates { printed, derived }),
-                    Comparison::InF64 => Task::Done(double::decide(self, &printed, &derived, &case.with)?),
-                    Comparison::Rounds => return rounded::jobs(self, claim, &case, &printed, &derived),
+                    Comparison::InF64 => {
+                        Task::Done(double::decide(self, &printed, &derived, &case.with)?)
+                    }
+                    Comparison::Rounds => {
+                        return rounded::jobs(self, claim, &case, &printed, &derived);
+                    }
                 }
             }
             Statement::Holds(relation) => ask(Form::Holds(relation.expr.clone())),
-            Statement::Range(bounds, of) => ask(Form::Range { printed: bounds.range.clone(), of: of.expr.clone() }),
-            Statement::ErrorConstant(_) => Task::Done(error_constant::decide(self, &printed()?, claim.order, &case.with)?),
+            Statement::Range(bounds, of) => ask(Form::Range {
+                printed: bounds.range.clone(),
+                of: of.expr.clone(),
+            }),
+            Statement::ErrorConstant(_) => Task::Done(error_constant::decide(
+                self,
+                &printed()?,
+                claim.order,
+                &case.with,
+            )?),
             Statement::Shape(shape) => {
                 let (order, relation) = shape.condition();
                 let scheme = self.scheme()?;
                 let piece = spline.map_or_else(|| scheme.piece(), Spline::piece);
                 let step = scheme.step.as_ref().map_or(Expr::integer(1), Expr::name);
-                ask(Form::Holds(compare(build::derivative(piece, &scheme.variable, &step, order), relation, Expr::integer(0))))
+                ask(Form::Holds(compare(
+                    build::derivative(piece, &scheme.variable, &step, order),
+                    relation,
+                    Expr::integer(0),
+                )))
             }
             Statement::Smooth(_) | Statement::SolvesC2 => return Err("it needs a curve".to_owned()),
         };
-        Ok(vec![Job { number: case.number, label: case.label, printed: case.cell.map(|cell| cell.text.clone()), task }])
+        Ok(vec![Job {
+            number: case.number,
+            label: case.label,
+            printed: case.cell.map(|cell| cell.text.clone()),
+            task,
+        }])
     }
 
     /// The shape of data: of each value, each chord, or each two neighbouring chords.
     fn data_shape(&self, claim: &Claim, table: &Table, shape: Shape) -> Result<Vec<Job>, String> {
-        let [x, y] = self.paper.data_points(table).ok_or("the table holds no data points")?;
+        let [x, y] = self
+            .paper
+            .data_points(table)
+            .ok_or("the table holds no data points")?;
         self.bounded(|| self.check_rising(&x))?;
         let (order, relation) = shape.condition();
         let job = |k: usize| {
             let number = k + 1;
             let (label, left, right) = match order {
                 0 => (format!("row {number}"), y[k].clone(), Expr::integer(0)),
-                1 => (format!("rows {number} and {}", number + 1), y.get(number)?.clone(), y[k].clone()),
+                1 => (
+                    format!("rows {number} and {}", number + 1),
+                    y.get(number)?.clone(),
+                    y[k].clone(),
+                ),
                 _ if k == 0 || number == x.len() => return None,
-                _ => (format!("row {number}"), chord(&x, &y, k), chord(&x, &y, k - 1)),
+                _ => (
+                    format!("row {number}"),
+                    chord(&x, &y, k),
+                    chord(&x, &y, k - 1),
+                ),
             };
-            let question = claim.question(Form::Holds(compare(left, relation, right)), claim.replacements());
-            Some(Job { number, label, printed: None, task: Task::Ask(question) })
+            let question = claim.question(
+                Form::Holds(compare(left, relation, right)),
+                claim.replacements(),
+            );
+            Some(Job {
+                number,
+                label,
+                printed: None,
+                task: Task::Ask(question),
+            })
         };
-        Ok((0..x.len()).filter(|k| claim.selects(k + 1)).filter_map(job).collect())
+        Ok((0..x.len())
+            .filter(|k| claim.selects(k + 1))
+            .filter_map(job)
+            .collect())
     }
 }
 
@@ -236,7 +344,10 @@ fn overridden(mut given: With, claim: &Claim) -> With {
     let own = claim.replacements();
     given.retain(|(name, _)| own.iter().all(|(other, _)| other != name));
     let through = |values: &With, others: &With| -> With {
-        values.iter().map(|(name, value)| (name.clone(), subs(value.clone(), others))).collect()
+        values
+            .iter()
+            .map(|(name, value)| (name.clone(), subs(value.clone(), others)))
+            .collect()
     };
     [through(&given, &own), through(&own, &given)].concat()
 }
@@ -247,10 +358,21 @@ impl Claim {
     }
 
     pub(crate) fn replacements(&self) -> With {
-        self.with.iter().map(|(name, value)| (name.clone(), value.expr.clone())).collect()
+        self.with
+            .iter()
+            .map(|(name, value)| (name.clone(), value.expr.clone()))
+            .collect()
     }
 
     fn question(&self, form: Form, with: With) -> Question {
-        Question { form, with, assume: self.assume.iter().map(|relation| relation.expr.clone()).collect() }
+        Question {
+            form,
+            with,
+            assume: self
+                .assume
+                .iter()
+                .map(|relation| relation.expr.clone())
+                .collect(),
+        }
     }
 }

@@ -15,7 +15,13 @@ use crate::engine::Form;
 
 const MOST_TERMS: usize = 40;
 
-pub(super) fn jobs(context: &Context, claim: &Claim, case: &Case, printed: &Expr, derived: &Expr) -> Result<Vec<Job>, String> {
+pub(super) fn jobs(
+    context: &Context,
+    claim: &Claim,
+    case: &Case,
+    printed: &Expr,
+    derived: &Expr,
+) -> Result<Vec<Job>, String> {
     let mut written = derived.ungrouped();
     while let Kind::Name(name) = &written.kind
         && let Some(definition) = context.paper.scope.definitions.get(name)
@@ -23,32 +29,67 @@ pub(super) fn jobs(context: &Context, claim: &Claim, case: &Case, printed: &Expr
         written = definition.ungrouped();
     }
     let sides = match (quotient(printed), quotient(written)) {
-        (Some([above, below]), Some([p, q])) => vec![(" in the numerator", above, p), (" in the denominator", below, q)],
-        (Some(_), None) => return Err("the printed formula is a quotient, so `rounds` must be written as one too".to_owned()),
+        (Some([above, below]), Some([p, q])) => vec![
+            (" in the numerator", above, p),
+            (" in the denominator", below, q),
+        ],
+        (Some(_), None) => {
+            return Err(
+                "the printed formula is a quotient, so `rounds` must be written as one too"
+                    .to_owned(),
+            );
+        }
         (None, _) => vec![("", printed, derived)],
     };
     let mut jobs = Vec::new();
     for (side, printed, derived) in sides {
         let mut ask = |label: String, printed: Option<String>, form| {
-            let label = if case.label.is_empty() { label } else { format!("{}, {label}", case.label) };
+            let label = if case.label.is_empty() {
+                label
+            } else {
+                format!("{}, {label}", case.label)
+            };
             let mut question = claim.question(form, Vec::new());
-            question.assume = question.assume.into_iter().map(|relation| subs(relation, &case.with)).collect();
-            jobs.push(Job { number: case.number, label, printed, task: Task::Ask(question) });
+            question.assume = question
+                .assume
+                .into_iter()
+                .map(|relation| subs(relation, &case.with))
+                .collect();
+            jobs.push(Job {
+                number: case.number,
+                label,
+                printed,
+                task: Task::Ask(question),
+            });
         };
         let terms = terms(printed);
-        let bases: Vec<Expr> = terms.iter().map(|(_, basis)| subs(basis.clone(), &case.with)).collect();
+        let bases: Vec<Expr> = terms
+            .iter()
+            .map(|(_, basis)| subs(basis.clone(), &case.with))
+            .collect();
         let derived = subs(derived.clone(), &case.with);
         let coefficients = coefficients(context, &bases, &derived)?;
         for ((printed, basis), derived) in terms.into_iter().zip(coefficients.clone()) {
             let label = format!("the coefficient of {basis}{side}");
             let text = Some(printed.to_string());
             match Decimal::of(&printed) {
-                Some(decimal) if !decimal.is_integer => ask(label, text, Form::Approximates { printed, derived }),
+                Some(decimal) if !decimal.is_integer => {
+                    ask(label, text, Form::Approximates { printed, derived })
+                }
                 _ => ask(label, text, Form::Equals { printed, derived }),
             }
         }
-        let printed = build::sum(coefficients.into_iter().zip(bases).map(|(coefficient, basis)| times(coefficient, basis)));
-        ask(format!("no other terms{side}"), None, Form::Equals { printed, derived });
+        let printed = build::sum(
+            coefficients
+                .into_iter()
+                .zip(bases)
+                .map(|(coefficient, basis)| times(coefficient, basis)),
+        );
+        ask(
+            format!("no other terms{side}"),
+            None,
+            Form::Equals { printed, derived },
+        );
     }
     Ok(jobs)
 }
@@ -70,19 +111,37 @@ fn terms(sum: &Expr) -> Vec<(Expr, Expr)> {
         let (number, rest) = match &term.ungrouped().kind {
             Kind::Number(_) => (term.clone(), Expr::integer(1)),
             Kind::Product(factors) => match factors.as_slice() {
-                [(false, first), (false, only)] if is_number(first) => (first.clone(), only.clone()),
+                [(false, first), (false, only)] if is_number(first) => {
+                    (first.clone(), only.clone())
+                }
                 [(false, first), rest @ ..] if is_number(first) => {
-                    let one = rest.first().is_none_or(|(divides, _)| *divides).then(|| (false, Expr::integer(1)));
-                    (first.clone(), Kind::Product(one.into_iter().chain(rest.iter().cloned()).collect()).into())
+                    let one = rest
+                        .first()
+                        .is_none_or(|(divides, _)| *divides)
+                        .then(|| (false, Expr::integer(1)));
+                    (
+                        first.clone(),
+                        Kind::Product(one.into_iter().chain(rest.iter().cloned()).collect()).into(),
+                    )
                 }
                 _ => (Expr::integer(1), term.clone()),
             },
             _ => (Expr::integer(1), term.clone()),
         };
-        (if minus { Kind::Sum(vec![(true, number)]).into() } else { number }, rest)
+        (
+            if minus {
+                Kind::Sum(vec![(true, number)]).into()
+            } else {
+                number
+            },
+            rest,
+        )
     };
     match &sum.ungrouped().kind {
-        Kind::Sum(terms) => terms.iter().map(|(minus, term)| split(*minus, term)).collect(),
+        Kind::Sum(terms) => terms
+            .iter()
+            .map(|(minus, term)| split(*minus, term))
+            .collect(),
         _ => vec![split(false, sum)],
     }
 }
@@ -90,35 +149,77 @@ fn terms(sum: &Expr) -> Vec<(Expr, Expr)> {
 /// The coefficients of `derived` in these terms, if it is a combination of them.
 fn coefficients(context: &Context, bases: &[Expr], derived: &Expr) -> Result<Vec<Expr>, String> {
     if bases.len() > MOST_TERMS {
-        return Err(format!("the printed formula passes the limit of {MOST_TERMS} rounded terms"));
+        return Err(format!(
+            "the printed formula passes the limit of {MOST_TERMS} rounded terms"
+        ));
     }
     // A rounded number anywhere else would be taken as exact, and the claim refuted unfairly.
     if bases.iter().any(has_decimal_point) {
-        return Err("a decimal stands inside a term, and only a term's leading number can be rounded".to_owned());
+        return Err(
+            "a decimal stands inside a term, and only a term's leading number can be rounded"
+                .to_owned(),
+        );
     }
-    let functions: Vec<RatFunc> = bases.iter().map(|basis| context.engine.rational_function(basis, &[])).collect::<Result<_, _>>()?;
+    let functions: Vec<RatFunc> = bases
+        .iter()
+        .map(|basis| context.engine.rational_function(basis, &[]))
+        .collect::<Result<_, _>>()?;
     let mut vars: Vec<Var> = functions.iter().flat_map(RatFunc::vars).collect();
     vars.sort();
     vars.dedup();
     let mut random = fastrand::Rng::with_seed(1);
     for _ in 0..5 {
-        let points: Vec<Vec<Rational>> = bases.iter().map(|_| vars.iter().map(|_| Rational::ratio(random.i64(1..1009), 1009)).collect()).collect();
+        let points: Vec<Vec<Rational>> = bases
+            .iter()
+            .map(|_| {
+                vars.iter()
+                    .map(|_| Rational::ratio(random.i64(1..1009), 1009))
+                    .collect()
+            })
+            .collect();
         let row = |point: &Vec<Rational>| {
             let value = |var: Var| point[vars.partition_point(|other| *other < var)].clone();
-            functions.iter().map(|function| function.evaluate(&value)).collect::<Option<Vec<_>>>()
+            functions
+                .iter()
+                .map(|function| function.evaluate(&value))
+                .collect::<Option<Vec<_>>>()
         };
-        let Some(inverse) = points.iter().map(row).collect::<Option<_>>().and_then(inverse) else {
+        let Some(inverse) = points
+            .iter()
+            .map(row)
+            .collect::<Option<_>>()
+            .and_then(inverse)
+        else {
             continue;
         };
         let at = |point: &Vec<Rational>| {
             let symbols = &context.paper.symbols;
-            let with: With = vars.iter().zip(point).map(|(var, value)| (symbols[usize::from(var.0)].0.clone(), build::rational(value))).collect();
+            let with: With = vars
+                .iter()
+                .zip(point)
+                .map(|(var, value)| {
+                    (
+                        symbols[usize::from(var.0)].0.clone(),
+                        build::rational(value),
+                    )
+                })
+                .collect();
             subs(derived.clone(), &with)
         };
-        let combine = |weights: &Vec<Rational>| build::sum(weights.iter().zip(&points).map(|(weight, point)| times(build::rational(weight), at(point))));
+        let combine = |weights: &Vec<Rational>| {
+            build::sum(
+                weights
+                    .iter()
+                    .zip(&points)
+                    .map(|(weight, point)| times(build::rational(weight), at(point))),
+            )
+        };
         return Ok(inverse.iter().map(combine).collect());
     }
-    Err("the printed terms are not independent, so they have no coefficients of their own".to_owned())
+    Err(
+        "the printed terms are not independent, so they have no coefficients of their own"
+            .to_owned(),
+    )
 }
 
 /// Whether a decimal stands in the formula itself, leaving aside the values that `subs` gives it.
@@ -142,9 +243,15 @@ fn inverse(mut rows: Vec<Vec<Rational>>) -> Option<Vec<Vec<Rational>>> {
         let pivot: Vec<Rational> = rows[k].iter().map(|entry| entry / &rows[k][k]).collect();
         for row in &mut rows {
             let factor = row[k].clone();
-            row.iter_mut().zip(&pivot).for_each(|(entry, above)| *entry = &*entry - &factor * above);
+            row.iter_mut()
+                .zip(&pivot)
+                .for_each(|(entry, above)| *entry = &*entry - &factor * above);
         }
         rows[k] = pivot;
     }
-    Some(rows.into_iter().map(|mut row| row.split_off(size)).collect())
+    Some(
+        rows.into_iter()
+            .map(|mut row| row.split_off(size))
+            .collect(),
+    )
 }

@@ -15,14 +15,35 @@ use crate::engine::Verdict;
 use crate::table::Role;
 
 /// The keys of which a claim has exactly one. The first seven need something printed.
-const FORMS: &[&str] = &["equals", "proportional_to", "approximates", "rounds", "in_f64", "constant", "range_of", "holds", "shape", "smooth", "solves"];
+const FORMS: &[&str] = &[
+    "equals",
+    "proportional_to",
+    "approximates",
+    "rounds",
+    "in_f64",
+    "constant",
+    "range_of",
+    "holds",
+    "shape",
+    "smooth",
+    "solves",
+];
 const PRINTED: &[&str] = &["printed", "column"];
 const SELECTIONS: &[&str] = &["rows", "intervals", "knots"];
 /// What a correction takes from its claim, besides those.
 const CONTEXT: &[&str] = &["with", "assume", "curve", "table", "order"];
 const PROSE: &[&str] = &["says", "note", "reading"];
 /// What a claim may have and a correction may not.
-const OWN: &[&str] = &["id", "at", "expect", "wrong", "kind", "conversion", "added", "correction"];
+const OWN: &[&str] = &[
+    "id",
+    "at",
+    "expect",
+    "wrong",
+    "kind",
+    "conversion",
+    "added",
+    "correction",
+];
 
 pub(super) const SHAPES: [Shape; 9] = [
     Shape::Positive,
@@ -44,22 +65,34 @@ impl Loader<'_> {
     pub(super) fn claims(&mut self, file: &Fields) -> Result<()> {
         let mut lines = HashMap::new();
         for field in file.list("claim", limits::ITEMS)? {
-            let fields = field.table(&[OWN, PRINTED, FORMS, SELECTIONS, CONTEXT, PROSE].concat())?;
+            let fields =
+                field.table(&[OWN, PRINTED, FORMS, SELECTIONS, CONTEXT, PROSE].concat())?;
             let id = fields.require("id")?;
             let name = id.text()?;
             if name.trim().is_empty() {
                 return Err(id.fault("a claim's id cannot be empty"));
             }
             if let Some(line) = lines.insert(name, self.source.line(id.span().start)) {
-                return Err(id.fault(format!("duplicate id `{}`: line {line} has it too", excerpt(name))));
+                return Err(id.fault(format!(
+                    "duplicate id `{}`: line {line} has it too",
+                    excerpt(name)
+                )));
             }
             let mut claim = self.claim(name.to_owned(), &fields)?;
             let corrections = fields.list("correction", limits::LIST)?;
             for (number, correction) in (1..).zip(&corrections) {
-                let suffix = if corrections.len() > 1 { format!("-{number}") } else { String::new() };
+                let suffix = if corrections.len() > 1 {
+                    format!("-{number}")
+                } else {
+                    String::new()
+                };
                 let merged = corrected(&fields, *correction)?;
                 let read = self.claim(format!("{name}/correction{suffix}"), &merged)?;
-                claim.corrections.push(Claim { at: claim.at.clone(), kind: claim.kind, ..read });
+                claim.corrections.push(Claim {
+                    at: claim.at.clone(),
+                    kind: claim.kind,
+                    ..read
+                });
             }
             self.paper.claims.push(claim);
         }
@@ -67,42 +100,78 @@ impl Loader<'_> {
     }
 
     fn claim(&mut self, id: String, fields: &Fields) -> Result<Claim> {
-        let knots = fields.get("curve").map(|field| Ok(self.named_curve(field)?.x.len())).transpose()?;
-        let rows = fields.get("table").map(|field| Ok(self.named_table(field)?.rows.len())).transpose()?;
+        let knots = fields
+            .get("curve")
+            .map(|field| Ok(self.named_curve(field)?.x.len()))
+            .transpose()?;
+        let rows = fields
+            .get("table")
+            .map(|field| Ok(self.named_table(field)?.rows.len()))
+            .transpose()?;
         if let (Some(knots), Some(rows)) = (knots, rows)
             && rows != knots
             && rows + 1 != knots
         {
-            return Err(fields.require("table")?.fault(format!("this table has {rows} rows, but the curve has {knots} knots")));
+            return Err(fields.require("table")?.fault(format!(
+                "this table has {rows} rows, but the curve has {knots} knots"
+            )));
         }
         let count = rows.or(knots);
         self.parts += count.unwrap_or(1);
         if self.parts > limits::PARTS {
-            return Err(Fault::past_limit(fields.span.clone(), limits::PARTS, "claims, rows and intervals in a file"));
+            return Err(Fault::past_limit(
+                fields.span.clone(),
+                limits::PARTS,
+                "claims, rows and intervals in a file",
+            ));
         }
         let statement = self.statement(fields)?;
         let mut with = Vec::new();
         for entry in fields.entries_of("with", limits::SYMBOLS)? {
             let name = self.symbol(entry.key, entry.key_span())?;
             if with.iter().any(|(other, _)| *other == name) {
-                return Err(Fault::new(entry.key_span(), format!("`{name}` is replaced twice")));
+                return Err(Fault::new(
+                    entry.key_span(),
+                    format!("`{name}` is replaced twice"),
+                ));
             }
             with.push((name, self.formula(entry)?));
         }
-        let assume = fields.list("assume", limits::ROWS)?.into_iter().map(|field| self.read(field, Names::relation)).collect::<Result<_>>()?;
+        let assume = fields
+            .list("assume", limits::ROWS)?
+            .into_iter()
+            .map(|field| self.read(field, Names::relation))
+            .collect::<Result<_>>()?;
 
-        let verdicts = [("proved", Verdict::Proved), ("refuted", Verdict::Refuted), ("undecided", Verdict::Undecided)];
-        let expect = fields.get("expect").map_or(Ok(Verdict::Proved), |field| field.choice(&verdicts))?;
+        let verdicts = [
+            ("proved", Verdict::Proved),
+            ("refuted", Verdict::Refuted),
+            ("undecided", Verdict::Undecided),
+        ];
+        let expect = fields
+            .get("expect")
+            .map_or(Ok(Verdict::Proved), |field| field.choice(&verdicts))?;
         if let Some(wrong) = fields.get("wrong").filter(|_| expect != Verdict::Refuted) {
             return Err(wrong.fault("`wrong` needs `expect = \"refuted\"`"));
         }
-        let kinds = [FindingKind::Theorem, FindingKind::Table, FindingKind::Formula, FindingKind::Number, FindingKind::Statement];
+        let kinds = [
+            FindingKind::Theorem,
+            FindingKind::Table,
+            FindingKind::Formula,
+            FindingKind::Number,
+            FindingKind::Statement,
+        ];
         let kind = match fields.get("kind") {
             Some(field) => field.choice(&kinds.map(|kind| (kind.name(), kind)))?,
             None if rows.is_some() || knots > Some(2) => FindingKind::Table,
             None => usual_kind(&statement),
         };
-        let name = |key| fields.get(key).map(|field| Ok(field.text()?.to_owned())).transpose();
+        let name = |key| {
+            fields
+                .get(key)
+                .map(|field| Ok(field.text()?.to_owned()))
+                .transpose()
+        };
         Ok(Claim {
             id,
             at: fields.prose("at")?,
@@ -120,9 +189,17 @@ impl Loader<'_> {
             curve: name("curve")?,
             table: name("table")?,
             corrections: Vec::new(),
-            only: fields.one_of(SELECTIONS)?.map(|field| selection(field, count)).transpose()?,
-            wrong: fields.get("wrong").map(|field| selection(field, count)).transpose()?,
-            order: fields.get("order").map_or(Ok(3), |field| field.whole(1..=12))?,
+            only: fields
+                .one_of(SELECTIONS)?
+                .map(|field| selection(field, count))
+                .transpose()?,
+            wrong: fields
+                .get("wrong")
+                .map(|field| selection(field, count))
+                .transpose()?,
+            order: fields
+                .get("order")
+                .map_or(Ok(3), |field| field.whole(1..=12))?,
         })
     }
 
@@ -132,28 +209,54 @@ impl Loader<'_> {
             let fault = Fault::new(fields.span.clone(), "this claim states nothing to check");
             return Err(fault.help("give `printed` with `equals`, `proportional_to` or `approximates`, or give `holds`"));
         };
-        let fault = |message: &str| Fault::new(form.key_span(), format!("`{}` {message}", form.key));
+        let fault =
+            |message: &str| Fault::new(form.key_span(), format!("`{}` {message}", form.key));
         if let Some(order) = fields.get("order").filter(|_| form.key != "constant") {
-            return Err(Fault::new(order.key_span(), "`order` belongs with `constant`"));
+            return Err(Fault::new(
+                order.key_span(),
+                "`order` belongs with `constant`",
+            ));
         }
         let printed = match (printed, needs_printed(form.key)) {
             (Some(printed), true) => printed,
             (None, true) => return Err(fault("needs `printed`")),
-            (Some(printed), false) => return Err(fault(&format!("and `{}` cannot stand together", printed.key))),
+            (Some(printed), false) => {
+                return Err(fault(&format!(
+                    "and `{}` cannot stand together",
+                    printed.key
+                )));
+            }
             (None, false) => return self.property(form, fields),
         };
-        let comparisons = [Comparison::Equals, Comparison::ProportionalTo, Comparison::Approximates, Comparison::Rounds, Comparison::InF64];
-        if let Some(comparison) = comparisons.into_iter().find(|comparison| comparison.key() == form.key) {
-            if comparison == Comparison::Rounds && (printed.key == "column" || fields.get("table").is_some()) {
+        let comparisons = [
+            Comparison::Equals,
+            Comparison::ProportionalTo,
+            Comparison::Approximates,
+            Comparison::Rounds,
+            Comparison::InF64,
+        ];
+        if let Some(comparison) = comparisons
+            .into_iter()
+            .find(|comparison| comparison.key() == form.key)
+        {
+            if comparison == Comparison::Rounds
+                && (printed.key == "column" || fields.get("table").is_some())
+            {
                 return Err(fault("takes one printed formula, not a table"));
             }
             let is_decimal = matches!(comparison, Comparison::Approximates | Comparison::InF64);
-            return Ok(Statement::Compares(self.printed(printed, fields, is_decimal)?, comparison, self.formula(form)?));
+            return Ok(Statement::Compares(
+                self.printed(printed, fields, is_decimal)?,
+                comparison,
+                self.formula(form)?,
+            ));
         }
         if form.key == "constant" {
             self.needed_scheme(form)?;
             form.choice(&[("error", ())])?;
-            return Ok(Statement::ErrorConstant(self.printed(printed, fields, false)?));
+            return Ok(Statement::ErrorConstant(
+                self.printed(printed, fields, false)?,
+            ));
         }
         if printed.key == "column" {
             return Err(fault("needs `printed`"));
@@ -163,36 +266,58 @@ impl Loader<'_> {
 
     /// The forms that need nothing printed.
     fn property(&mut self, form: Field, fields: &Fields) -> Result<Statement> {
-        let fault = |message: &str| Fault::new(form.key_span(), format!("`{}` {message}", form.key));
+        let fault =
+            |message: &str| Fault::new(form.key_span(), format!("`{}` {message}", form.key));
         if form.key == "holds" {
             return Ok(Statement::Holds(self.read(form, Names::relation)?));
         }
-        let curve = fields.get("curve").map(|field| self.named_curve(field)).transpose()?;
+        let curve = fields
+            .get("curve")
+            .map(|field| self.named_curve(field))
+            .transpose()?;
         if form.key == "shape" {
             match (curve, fields.get("table")) {
                 (None, Some(field)) => {
                     let table = self.named_table(field)?;
                     if self.paper.data_points(table).is_none() {
-                        let names = [Role::Knot, Role::Value].map(|role| self.paper.column_for(role));
-                        return Err(field.fault(format!("as data, this table needs full columns `{}` and `{}`", names[0], names[1])));
+                        let names =
+                            [Role::Knot, Role::Value].map(|role| self.paper.column_for(role));
+                        return Err(field.fault(format!(
+                            "as data, this table needs full columns `{}` and `{}`",
+                            names[0], names[1]
+                        )));
                     }
                 }
                 _ => _ = self.needed_scheme(form)?,
             }
-            return Ok(Statement::Shape(form.choice(&SHAPES.map(|shape| (shape.name(), shape)))?));
+            return Ok(Statement::Shape(
+                form.choice(&SHAPES.map(|shape| (shape.name(), shape)))?,
+            ));
         }
-        let curve = curve.filter(|curve| curve.x.len() > 2).ok_or_else(|| fault("needs a `curve` with an inner knot"))?;
+        let curve = curve
+            .filter(|curve| curve.x.len() > 2)
+            .ok_or_else(|| fault("needs a `curve` with an inner knot"))?;
         if fields.get("table").is_some() {
             return Err(fault("and `table` cannot stand together"));
         }
         if form.key == "smooth" {
-            return Ok(Statement::Smooth(form.choice(&[("c0", 0), ("c1", 1), ("c2", 2), ("c3", 3)])?));
+            return Ok(Statement::Smooth(form.choice(&[
+                ("c0", 0),
+                ("c1", 1),
+                ("c2", 2),
+                ("c3", 3),
+            ])?));
         }
         form.choice(&[("c2", ())])?;
         if !matches!(curve.slopes, Slopes::Given(_)) {
-            return Err(fault("needs a curve whose slopes are printed").help("for computed slopes, write `smooth = \"c2\"`"));
+            return Err(fault("needs a curve whose slopes are printed")
+                .help("for computed slopes, write `smooth = \"c2\"`"));
         }
-        if let Some(extra) = fields.entries.iter().find(|field| ["with", "assume"].contains(&field.key)) {
+        if let Some(extra) = fields
+            .entries
+            .iter()
+            .find(|field| ["with", "assume"].contains(&field.key))
+        {
             return Err(fault(&format!("and `{}` cannot stand together", extra.key)));
         }
         Ok(Statement::SolvesC2)
@@ -210,12 +335,22 @@ impl Loader<'_> {
             }
             return Ok(Printed::Formula(formula));
         }
-        let table = self.named_table(claim.get("table").ok_or_else(|| Fault::new(field.key_span(), "`column` needs `table`"))?)?;
+        let table = self.named_table(
+            claim
+                .get("table")
+                .ok_or_else(|| Fault::new(field.key_span(), "`column` needs `table`"))?,
+        )?;
         let name = column_name(field.text()?);
         let cells = table.column(&name).ok_or_else(|| {
-            field.fault(format!("the table has no column `{}`", excerpt(&name))).among(&name, table.columns.iter().map(String::as_str))
+            field
+                .fault(format!("the table has no column `{}`", excerpt(&name)))
+                .among(&name, table.columns.iter().map(String::as_str))
         })?;
-        match cells.into_iter().flatten().find(|cell| is_decimal && cell.expr.as_decimal().is_none()) {
+        match cells
+            .into_iter()
+            .flatten()
+            .find(|cell| is_decimal && cell.expr.as_decimal().is_none())
+        {
             Some(cell) => Err(not_decimal(&cell.text)),
             None => Ok(Printed::Column(name)),
         }
@@ -230,14 +365,24 @@ fn corrected<'a>(claim: &Fields<'a>, correction: Field<'a>) -> Result<Fields<'a>
         let mut replaced = correction;
         replaced.key = match claim.one_of(&["printed", "holds", "shape"])? {
             Some(field) => field.key,
-            None => return Err(correction.fault("this correction must be a table of the keys to change").help("for instance { table = \"right-table\" }")),
+            None => {
+                return Err(correction
+                    .fault("this correction must be a table of the keys to change")
+                    .help("for instance { table = \"right-table\" }"));
+            }
         };
-        Fields { span: correction.span(), entries: vec![replaced] }
+        Fields {
+            span: correction.span(),
+            entries: vec![replaced],
+        }
     };
-    let groups = [FORMS, PRINTED, SELECTIONS].into_iter().chain(CONTEXT.chunks(1));
+    let groups = [FORMS, PRINTED, SELECTIONS]
+        .into_iter()
+        .chain(CONTEXT.chunks(1));
     for group in groups {
         let form = own.one_of(FORMS)?.map_or("", |form| form.key);
-        let applies = (group != PRINTED || needs_printed(form)) && (group != ["order"] || form == "constant");
+        let applies =
+            (group != PRINTED || needs_printed(form)) && (group != ["order"] || form == "constant");
         if applies && own.one_of(group)?.is_none() {
             own.entries.extend(claim.one_of(group)?);
         }
@@ -247,7 +392,11 @@ fn corrected<'a>(claim: &Fields<'a>, correction: Field<'a>) -> Result<Fields<'a>
 
 fn usual_kind(statement: &Statement) -> FindingKind {
     match statement {
-        Statement::Compares(Printed::Formula(printed), ..) if printed.expr.as_decimal().is_some() => FindingKind::Number,
+        Statement::Compares(Printed::Formula(printed), ..)
+            if printed.expr.as_decimal().is_some() =>
+        {
+            FindingKind::Number
+        }
         Statement::Compares(..) => FindingKind::Formula,
         Statement::Range(..) | Statement::ErrorConstant(_) => FindingKind::Number,
         _ => FindingKind::Theorem,
@@ -256,12 +405,23 @@ fn usual_kind(statement: &Statement) -> FindingKind {
 
 /// Numbers of rows, intervals or knots: `"1, 4-6"` or `[1, 4]`.
 fn selection(field: Field, count: Option<usize>) -> Result<Vec<usize>> {
-    let count = count.ok_or_else(|| Fault::new(field.key_span(), format!("`{}` needs `table` or `curve`", field.key)))?;
+    let count = count.ok_or_else(|| {
+        Fault::new(
+            field.key_span(),
+            format!("`{}` needs `table` or `curve`", field.key),
+        )
+    })?;
     let mut chosen = Vec::new();
     for item in field.list(limits::ROWS)? {
         for number in coverage::numbers(item.text()?).ok_or_else(|| not_numbers(item))? {
-            let number = number.parse().ok().filter(|number| (1..=count).contains(number));
-            chosen.push(number.ok_or_else(|| item.fault(format!("the numbers here run from 1 to {count}")))?);
+            let number = number
+                .parse()
+                .ok()
+                .filter(|number| (1..=count).contains(number));
+            chosen
+                .push(number.ok_or_else(|| {
+                    item.fault(format!("the numbers here run from 1 to {count}"))
+                })?);
         }
         chosen.sort_unstable();
         chosen.dedup();

@@ -13,18 +13,36 @@ use crate::table::Role;
 impl Loader<'_> {
     /// The scheme, for something at `field` that cannot do without one.
     pub(super) fn needed_scheme(&self, field: Field) -> Result<&Scheme> {
-        self.paper.scheme.as_ref().ok_or_else(|| Fault::new(field.key_span(), format!("`{}` needs a [scheme] table", excerpt(field.key))))
+        self.paper.scheme.as_ref().ok_or_else(|| {
+            Fault::new(
+                field.key_span(),
+                format!("`{}` needs a [scheme] table", excerpt(field.key)),
+            )
+        })
     }
 
     pub(super) fn curve(&mut self, field: Field) -> Result<()> {
-        let fields = field.table(&["label", "data", "x", "y", "slopes", "end_slopes", "parameters", "formula"])?;
+        let fields = field.table(&[
+            "label",
+            "data",
+            "x",
+            "y",
+            "slopes",
+            "end_slopes",
+            "parameters",
+            "formula",
+        ])?;
         let scheme = self.needed_scheme(field)?.clone();
         let fault = |message: String| Fault::new(field.key_span(), message);
         let mut values = |key: &str, role| match fields.get(key) {
             Some(list) => self.formulas(list),
-            None => self.data_column(&fields, |name| self.paper.plays(name, role), 0)?.ok_or_else(|| {
-                fault(format!("this curve has no `{key}`")).help(format!("list them, or name under `data` a table with a column `{key}`"))
-            }),
+            None => self
+                .data_column(&fields, |name| self.paper.plays(name, role), 0)?
+                .ok_or_else(|| {
+                    fault(format!("this curve has no `{key}`")).help(format!(
+                        "list them, or name under `data` a table with a column `{key}`"
+                    ))
+                }),
         };
         let (x, y) = (values("x", Role::Knot)?, values("y", Role::Value)?);
         let count = x.len();
@@ -33,17 +51,30 @@ impl Loader<'_> {
         }
         let counted = |what: &str, values: Vec<Expr>, wanted: usize| match values.len() {
             found if found == wanted => Ok(values),
-            found => Err(fault(format!("with {count} knots, this curve needs {wanted} values of `{what}`, but has {found}"))),
+            found => Err(fault(format!(
+                "with {count} knots, this curve needs {wanted} values of `{what}`, but has {found}"
+            ))),
         };
         let y = counted("y", y, count)?;
 
-        let rules = [("mean", &Slopes::Mean), ("limited mean", &Slopes::LimitedMean), ("forward", &Slopes::Forward), ("c2", &Slopes::C2)];
-        let column = |loader: &Self| loader.data_column(&fields, |name| loader.paper.plays(name, Role::Slope), 0);
+        let rules = [
+            ("mean", &Slopes::Mean),
+            ("limited mean", &Slopes::LimitedMean),
+            ("forward", &Slopes::Forward),
+            ("c2", &Slopes::C2),
+        ];
+        let column = |loader: &Self| {
+            loader.data_column(&fields, |name| loader.paper.plays(name, Role::Slope), 0)
+        };
         let slopes = match fields.get("slopes") {
-            Some(list) if list.is_list() => Slopes::Given(counted("slopes", self.formulas(list)?, count)?),
+            Some(list) if list.is_list() => {
+                Slopes::Given(counted("slopes", self.formulas(list)?, count)?)
+            }
             Some(rule) => rule.choice(&rules)?.clone(),
             None if scheme.next_slope.is_some() => Slopes::Forward,
-            None => column(self)?.map_or(Ok(Slopes::Free), |given| counted("slopes", given, count).map(Slopes::Given))?,
+            None => column(self)?.map_or(Ok(Slopes::Free), |given| {
+                counted("slopes", given, count).map(Slopes::Given)
+            })?,
         };
         let mut ends = None;
         if let Some(given) = fields.get("end_slopes") {
@@ -55,16 +86,25 @@ impl Loader<'_> {
             ends = Some([given[0].clone(), given[count - 1].clone()]);
         }
         match (&slopes, scheme.right_slope()) {
-            (Slopes::Free, _) if ends.is_some() => return Err(fault("`end_slopes` needs `slopes`".into())),
+            (Slopes::Free, _) if ends.is_some() => {
+                return Err(fault("`end_slopes` needs `slopes`".into()));
+            }
             (Slopes::Free, _) | (_, Some(_)) => {}
-            (_, None) => return Err(fault("this curve has slopes, but the [scheme] names none".into())),
+            (_, None) => {
+                return Err(fault(
+                    "this curve has slopes, but the [scheme] names none".into(),
+                ));
+            }
         }
 
         let mut given: Vec<(String, Setting)> = Vec::new();
         for entry in fields.entries_of("parameters", limits::LIST)? {
             let name = self.symbol(entry.key, entry.key_span())?;
             if !scheme.parameters.contains(&name) || given.iter().any(|(other, _)| *other == name) {
-                return Err(Fault::new(entry.key_span(), format!("`{name}` is not a parameter of the [scheme], or is given twice")));
+                return Err(Fault::new(
+                    entry.key_span(),
+                    format!("`{name}` is not a parameter of the [scheme], or is given twice"),
+                ));
             }
             let setting = if entry.is_list() {
                 Setting::Each(counted(&name, self.formulas(entry)?, count - 1)?)
@@ -74,37 +114,84 @@ impl Loader<'_> {
             given.push((name, setting));
         }
         let mut parameters = Vec::new();
-        for name in scheme.parameters.iter().filter(|name| given.iter().all(|(other, _)| other != *name)) {
+        for name in scheme
+            .parameters
+            .iter()
+            .filter(|name| given.iter().all(|(other, _)| other != *name))
+        {
             if let Some(mut cells) = self.data_column(&fields, |column| column == name, 1)? {
                 // A table may fill the row of the last knot, where no interval starts.
-                cells.truncate(if cells.len() == count { count - 1 } else { cells.len() });
-                parameters.push((name.clone(), Setting::Each(counted(name, cells, count - 1)?)));
+                cells.truncate(if cells.len() == count {
+                    count - 1
+                } else {
+                    cells.len()
+                });
+                parameters.push((
+                    name.clone(),
+                    Setting::Each(counted(name, cells, count - 1)?),
+                ));
             }
         }
         parameters.extend(given);
 
-        let formula = fields.get("formula").map(|field| self.formula(field)).transpose()?.map(|formula| formula.expr);
-        let label = fields.prose("label")?.unwrap_or_else(|| field.key.to_owned());
-        self.paper.curves.insert(field.key.to_owned(), Curve { label, x, y, slopes, ends, parameters, formula });
+        let formula = fields
+            .get("formula")
+            .map(|field| self.formula(field))
+            .transpose()?
+            .map(|formula| formula.expr);
+        let label = fields
+            .prose("label")?
+            .unwrap_or_else(|| field.key.to_owned());
+        self.paper.curves.insert(
+            field.key.to_owned(),
+            Curve {
+                label,
+                x,
+                y,
+                slopes,
+                ends,
+                parameters,
+                formula,
+            },
+        );
         Ok(())
     }
 
     fn formulas(&mut self, list: Field) -> Result<Vec<Expr>> {
-        list.list(limits::ROWS)?.into_iter().map(|item| Ok(self.formula(item)?.expr)).collect()
+        list.list(limits::ROWS)?
+            .into_iter()
+            .map(|item| Ok(self.formula(item)?.expr))
+            .collect()
     }
 
     /// The first column of a curve's tables whose name is `wanted`. It may end in `spare` blanks.
-    fn data_column(&self, curve: &Fields, wanted: impl Fn(&str) -> bool, spare: usize) -> Result<Option<Vec<Expr>>> {
+    fn data_column(
+        &self,
+        curve: &Fields,
+        wanted: impl Fn(&str) -> bool,
+        spare: usize,
+    ) -> Result<Option<Vec<Expr>>> {
         let mut found = None;
         for field in curve.list("data", limits::LIST)? {
             let table = self.named_table(field)?;
-            let Some(name) = table.columns.iter().find(|name| wanted(name)).filter(|_| found.is_none()) else {
+            let Some(name) = table
+                .columns
+                .iter()
+                .find(|name| wanted(name))
+                .filter(|_| found.is_none())
+            else {
                 continue;
             };
             let cells = table.column(name).unwrap_or_default();
-            let filled: Vec<Expr> = cells.iter().map_while(|cell| cell.map(|cell| cell.expr.clone())).collect();
+            let filled: Vec<Expr> = cells
+                .iter()
+                .map_while(|cell| cell.map(|cell| cell.expr.clone()))
+                .collect();
             if filled.len() + spare < cells.len() {
-                return Err(field.fault(format!("row {} of this table has no `{name}`", filled.len() + 1)));
+                return Err(field.fault(format!(
+                    "row {} of this table has no `{name}`",
+                    filled.len() + 1
+                )));
             }
             found = Some(filled);
         }
@@ -115,23 +202,50 @@ impl Loader<'_> {
     pub(super) fn named_curve(&self, field: Field) -> Result<&Curve> {
         let name = field.text()?;
         self.paper.curves.get(name).ok_or_else(|| {
-            field.fault(format!("there is no [curve.{}]", excerpt(name))).among(name, self.paper.curves.keys().map(String::as_str))
+            field
+                .fault(format!("there is no [curve.{}]", excerpt(name)))
+                .among(name, self.paper.curves.keys().map(String::as_str))
         })
     }
 
     pub(super) fn figure(&mut self, field: Field) -> Result<()> {
-        let fields = field.table(&["id", "at", "caption", "curves", "derivative", "shape", "axes"])?;
+        let fields = field.table(&[
+            "id",
+            "at",
+            "caption",
+            "curves",
+            "derivative",
+            "shape",
+            "axes",
+        ])?;
         let id = fields.require("id")?;
         let name = id.text()?;
-        if name.is_empty() || name.len() > 100 || !name.chars().all(|c| c.is_ascii_alphanumeric() || "-_".contains(c)) {
+        if name.is_empty()
+            || name.len() > 100
+            || !name
+                .chars()
+                .all(|c| c.is_ascii_alphanumeric() || "-_".contains(c))
+        {
             return Err(id.fault("a figure's id names its file, so it may hold only ASCII letters, digits, `-` and `_`"));
         }
-        if self.paper.figures.iter().any(|figure| figure.id.eq_ignore_ascii_case(name)) {
+        if self
+            .paper
+            .figures
+            .iter()
+            .any(|figure| figure.id.eq_ignore_ascii_case(name))
+        {
             return Err(id.fault(format!("two figures have the id `{name}`")));
         }
         let listed = fields.require("curves")?;
-        let curve = |field: Field| self.named_curve(field).and_then(|_| Ok(field.text()?.to_owned()));
-        let curves: Vec<String> = listed.list(limits::LIST)?.into_iter().map(curve).collect::<Result<_>>()?;
+        let curve = |field: Field| {
+            self.named_curve(field)
+                .and_then(|_| Ok(field.text()?.to_owned()))
+        };
+        let curves: Vec<String> = listed
+            .list(limits::LIST)?
+            .into_iter()
+            .map(curve)
+            .collect::<Result<_>>()?;
         if curves.is_empty() {
             return Err(listed.fault("a figure needs a curve"));
         }
@@ -142,11 +256,18 @@ impl Loader<'_> {
         let at = fields.prose("at")?;
         self.paper.figures.push(Figure {
             id: name.to_owned(),
-            caption: fields.prose("caption")?.unwrap_or_else(|| curves.join(", ")),
+            caption: fields
+                .prose("caption")?
+                .unwrap_or_else(|| curves.join(", ")),
             at,
             curves,
-            derivative: fields.get("derivative").map_or(Ok(0), |order| order.whole(0..=3))?,
-            shape: fields.get("shape").map(|shape| shape.choice(&SHAPES.map(|shape| (shape.name(), shape)))).transpose()?,
+            derivative: fields
+                .get("derivative")
+                .map_or(Ok(0), |order| order.whole(0..=3))?,
+            shape: fields
+                .get("shape")
+                .map(|shape| shape.choice(&SHAPES.map(|shape| (shape.name(), shape))))
+                .transpose()?,
             axes: axes.map(str::to_owned),
         });
         Ok(())

@@ -44,7 +44,10 @@ impl<'a> Field<'a> {
             DeValue::Array(_) => "a list",
             DeValue::Table(_) => "a table",
         };
-        self.fault(format!("`{}` must be {what}, but it is {found}", excerpt(self.key)))
+        self.fault(format!(
+            "`{}` must be {what}, but it is {found}",
+            excerpt(self.key)
+        ))
     }
 
     pub fn is_list(self) -> bool {
@@ -66,20 +69,33 @@ impl<'a> Field<'a> {
     }
 
     pub fn flag(self) -> Result<bool> {
-        self.value.get_ref().as_bool().ok_or_else(|| self.wanted("true or false, without quotes"))
+        self.value
+            .get_ref()
+            .as_bool()
+            .ok_or_else(|| self.wanted("true or false, without quotes"))
     }
 
     pub fn whole(self, range: std::ops::RangeInclusive<u32>) -> Result<u32> {
         let number = self.text().ok().and_then(|text| text.parse().ok());
-        number.filter(|number| range.contains(number)).ok_or_else(|| {
-            self.fault(format!("`{}` must be a whole number from {} to {}", self.key, range.start(), range.end()))
-        })
+        number
+            .filter(|number| range.contains(number))
+            .ok_or_else(|| {
+                self.fault(format!(
+                    "`{}` must be a whole number from {} to {}",
+                    self.key,
+                    range.start(),
+                    range.end()
+                ))
+            })
     }
 
     /// The meaning of one of a fixed set of words.
     pub fn choice<T: Copy>(self, choices: &[(&str, T)]) -> Result<T> {
         let word = self.text()?;
-        let found = choices.iter().find(|choice| choice.0 == word.trim()).map(|choice| choice.1);
+        let found = choices
+            .iter()
+            .find(|choice| choice.0 == word.trim())
+            .map(|choice| choice.1);
         found.ok_or_else(|| {
             let names: Vec<&str> = choices.iter().map(|choice| choice.0).collect();
             self.fault(format!("`{}` cannot be `{}`", self.key, excerpt(word)))
@@ -90,9 +106,11 @@ impl<'a> Field<'a> {
     /// The items of a list. Any other value is a list of one.
     pub fn list(self, limit: usize) -> Result<Vec<Self>> {
         match self.value.get_ref() {
-            DeValue::Array(items) if items.len() > limit => {
-                Err(Fault::past_limit(items[limit].span(), limit, &format!("items in `{}`", excerpt(self.key))))
-            }
+            DeValue::Array(items) if items.len() > limit => Err(Fault::past_limit(
+                items[limit].span(),
+                limit,
+                &format!("items in `{}`", excerpt(self.key)),
+            )),
             DeValue::Array(items) => Ok(items.iter().map(|value| Self { value, ..self }).collect()),
             _ => Ok(vec![self]),
         }
@@ -100,22 +118,35 @@ impl<'a> Field<'a> {
 
     /// A list of two.
     pub fn pair(self) -> Result<[Self; 2]> {
-        self.list(usize::MAX)?.try_into().map_err(|_| self.fault(format!("`{}` must be a list of two", self.key)))
+        self.list(usize::MAX)?
+            .try_into()
+            .map_err(|_| self.fault(format!("`{}` must be a list of two", self.key)))
     }
 
     /// A table with keys of the user's choice.
     pub fn entries(self, limit: usize) -> Result<Vec<Self>> {
-        let table = self.value.get_ref().as_table().ok_or_else(|| self.wanted("a table"))?;
+        let table = self
+            .value
+            .get_ref()
+            .as_table()
+            .ok_or_else(|| self.wanted("a table"))?;
         let entries = Fields::new(table, self.span()).entries;
         match entries.get(limit) {
-            Some(extra) => Err(Fault::past_limit(extra.key_span(), limit, &format!("entries in `{}`", excerpt(self.key)))),
+            Some(extra) => Err(Fault::past_limit(
+                extra.key_span(),
+                limit,
+                &format!("entries in `{}`", excerpt(self.key)),
+            )),
             None => Ok(entries),
         }
     }
 
     /// A table with none but the `known` keys.
     pub fn table(self, known: &[&str]) -> Result<Fields<'a>> {
-        let fields = Fields { span: self.span(), entries: self.entries(usize::MAX)? };
+        let fields = Fields {
+            span: self.span(),
+            entries: self.entries(usize::MAX)?,
+        };
         fields.only(known)?;
         Ok(fields)
     }
@@ -134,9 +165,16 @@ impl<'a> Fields<'a> {
     }
 
     pub fn only(&self, known: &[&str]) -> Result<()> {
-        match self.entries.iter().find(|field| !known.contains(&field.key)) {
-            Some(field) => Err(Fault::new(field.key_span(), format!("unknown key `{}`", excerpt(field.key)))
-                .among(field.key, known.iter().copied())),
+        match self
+            .entries
+            .iter()
+            .find(|field| !known.contains(&field.key))
+        {
+            Some(field) => Err(Fault::new(
+                field.key_span(),
+                format!("unknown key `{}`", excerpt(field.key)),
+            )
+            .among(field.key, known.iter().copied())),
             None => Ok(()),
         }
     }
@@ -146,22 +184,29 @@ impl<'a> Fields<'a> {
     }
 
     pub fn require(&self, key: &str) -> Result<Field<'a>> {
-        self.get(key).ok_or_else(|| Fault::new(self.span.clone(), format!("`{key}` is missing")))
+        self.get(key)
+            .ok_or_else(|| Fault::new(self.span.clone(), format!("`{key}` is missing")))
     }
 
     /// The one entry, if any, whose key is among `keys`.
     pub fn one_of(&self, keys: &[&str]) -> Result<Option<Field<'a>>> {
-        let mut found = self.entries.iter().filter(|field| keys.contains(&field.key));
+        let mut found = self
+            .entries
+            .iter()
+            .filter(|field| keys.contains(&field.key));
         match (found.next(), found.next()) {
-            (Some(first), Some(second)) => {
-                Err(Fault::new(second.key_span(), format!("`{}` and `{}` cannot stand together", first.key, second.key)))
-            }
+            (Some(first), Some(second)) => Err(Fault::new(
+                second.key_span(),
+                format!("`{}` and `{}` cannot stand together", first.key, second.key),
+            )),
             (first, _) => Ok(first.copied()),
         }
     }
 
     pub fn prose(&self, key: &str) -> Result<Option<String>> {
-        self.get(key).map(|field| Ok(field.text()?.trim().to_owned())).transpose()
+        self.get(key)
+            .map(|field| Ok(field.text()?.trim().to_owned()))
+            .transpose()
     }
 
     pub fn flag(&self, key: &str) -> Result<bool> {
@@ -169,10 +214,12 @@ impl<'a> Fields<'a> {
     }
 
     pub fn list(&self, key: &str, limit: usize) -> Result<Vec<Field<'a>>> {
-        self.get(key).map_or(Ok(Vec::new()), |field| field.list(limit))
+        self.get(key)
+            .map_or(Ok(Vec::new()), |field| field.list(limit))
     }
 
     pub fn entries_of(&self, key: &str, limit: usize) -> Result<Vec<Field<'a>>> {
-        self.get(key).map_or(Ok(Vec::new()), |field| field.entries(limit))
+        self.get(key)
+            .map_or(Ok(Vec::new()), |field| field.entries(limit))
     }
 }

@@ -23,8 +23,10 @@ use source::{Fault, Result, Source, excerpt};
 
 /// The version of the claim format that this release reads.
 const FORMAT: &str = "1";
-const KEYS: &[&str] =
-    &["format", "title", "paper", "symbols", "define", "scheme", "table", "curve", "claim", "note", "figure"];
+const KEYS: &[&str] = &[
+    "format", "title", "paper", "symbols", "define", "scheme", "table", "curve", "claim", "note",
+    "figure",
+];
 
 impl Paper {
     /// Reads a claim file, in UTF-8 or UTF-16. `name` stands for the file in messages.
@@ -49,11 +51,15 @@ struct Loader<'s> {
 fn read(name: &str, source: &Source) -> Result<Paper> {
     let document = DeTable::parse(&source.text).map_err(|error| syntax_fault(source, &error))?;
     let file = Fields::new(document.get_ref(), 0..0);
-    let format = file.require("format").map_err(|fault| fault.help("a claim file starts with `format = 1` and `title = \"…\"`"))?;
+    let format = file
+        .require("format")
+        .map_err(|fault| fault.help("a claim file starts with `format = 1` and `title = \"…\"`"))?;
     if format.text()? != FORMAT || source.text[format.span()].starts_with(['"', '\'']) {
         let written = excerpt(&source.text[format.span()]);
         return Err(format
-            .fault(format!("format {written} is not known: this release reads format {FORMAT}"))
+            .fault(format!(
+                "format {written} is not known: this release reads format {FORMAT}"
+            ))
             .help("write `format = 1`, or use a later release of knotary"));
     }
     file.only(KEYS)?;
@@ -73,9 +79,17 @@ fn read(name: &str, source: &Source) -> Result<Paper> {
         curves: IndexMap::new(),
         contents: Vec::new(),
     };
-    let mut loader = Loader { source, names: Names::new(), paper, parts: 0 };
+    let mut loader = Loader {
+        source,
+        names: Names::new(),
+        paper,
+        parts: 0,
+    };
     if let Some(offset) = source.guessed {
-        loader.warn(offset, "the file is not UTF-8, and was read as Windows-1252");
+        loader.warn(
+            offset,
+            "the file is not UTF-8, and was read as Windows-1252",
+        );
     }
     if let Some(field) = file.get("paper") {
         loader.citation(field)?;
@@ -106,25 +120,49 @@ fn syntax_fault(source: &Source, error: &toml::de::Error) -> Fault {
     let at = source.boundary(span.start);
     let line = source.line_text(source.line(at));
     let message = error.message().lines().next().unwrap_or("this is not TOML");
-    let is_escape = ["escape", "unicode", "hexadecimal"].iter().any(|word| message.contains(word));
-    if let Some(slash) = source.text[..source.boundary(at + 1)].rfind('\\').filter(|slash| is_escape && at <= slash + 10) {
-        let command = source.text[slash + 1..].chars().take(20).take_while(char::is_ascii_alphabetic).count();
+    let is_escape = ["escape", "unicode", "hexadecimal"]
+        .iter()
+        .any(|word| message.contains(word));
+    if let Some(slash) = source.text[..source.boundary(at + 1)]
+        .rfind('\\')
+        .filter(|slash| is_escape && at <= slash + 10)
+    {
+        let command = source.text[slash + 1..]
+            .chars()
+            .take(20)
+            .take_while(char::is_ascii_alphabetic)
+            .count();
         let span = slash..source.boundary(slash + 1 + command.max(1));
-        let message = format!("in double quotes, TOML takes `{}` for an escape, not for LaTeX", &source.text[span.clone()]);
+        let message = format!(
+            "in double quotes, TOML takes `{}` for an escape, not for LaTeX",
+            &source.text[span.clone()]
+        );
         return Fault::new(span, message).help(r"put LaTeX in single quotes: '\frac{\theta}{2}'");
     }
     let fault = Fault::new(span.clone(), format!("this is not valid TOML: {message}"));
     let (key, value) = line.split_once('=').unwrap_or((line, ""));
-    let is_invisible = |c: char| (c.is_whitespace() && !c.is_ascii()) || matches!(c, '\u{200b}' | '\u{feff}');
+    let is_invisible =
+        |c: char| (c.is_whitespace() && !c.is_ascii()) || matches!(c, '\u{200b}' | '\u{feff}');
     if message.contains("duplicate") {
         let key = source.text.get(span.clone()).unwrap_or("");
-        Fault::new(span, format!("duplicate key `{}`", excerpt(key))).help("each claim starts with its own `[[claim]]` line, and each name is given once")
+        Fault::new(span, format!("duplicate key `{}`", excerpt(key)))
+            .help("each claim starts with its own `[[claim]]` line, and each name is given once")
     } else if value.trim_start().starts_with(['“', '”', '‘', '’', '„']) {
         fault.help("use straight quotes, \" or ', not curly ones")
     } else if let Some(space) = line.chars().find(|c| is_invisible(*c)) {
-        fault.help(format!("the line holds the invisible character U+{:04X}: type a plain space", space as u32))
-    } else if !value.is_empty() && !key.contains(['"', '\'']) && canonical_name(key.trim()).is_ok() && key.contains(|c: char| !c.is_ascii() || "{\\".contains(c)) {
-        fault.help(format!("put this name in single quotes: '{}'", excerpt(key.trim())))
+        fault.help(format!(
+            "the line holds the invisible character U+{:04X}: type a plain space",
+            space as u32
+        ))
+    } else if !value.is_empty()
+        && !key.contains(['"', '\''])
+        && canonical_name(key.trim()).is_ok()
+        && key.contains(|c: char| !c.is_ascii() || "{\\".contains(c))
+    {
+        fault.help(format!(
+            "put this name in single quotes: '{}'",
+            excerpt(key.trim())
+        ))
     } else if !value.is_empty() && !value.trim_start().starts_with(['"', '\'', '[', '{']) {
         fault.help("text and formulas stand in quotes")
     } else {
@@ -134,10 +172,18 @@ fn syntax_fault(source: &Source, error: &toml::de::Error) -> Fault {
 
 fn note(field: Field) -> Result<Note> {
     let fields = field.table(&["at", "kind", "text", "conversion"])?;
-    let kinds = [NoteKind::Gap, NoteKind::Label, NoteKind::Reading, NoteKind::Remark].map(|kind| (kind.name(), kind));
+    let kinds = [
+        NoteKind::Gap,
+        NoteKind::Label,
+        NoteKind::Reading,
+        NoteKind::Remark,
+    ]
+    .map(|kind| (kind.name(), kind));
     Ok(Note {
         at: fields.prose("at")?,
-        kind: fields.get("kind").map_or(Ok(NoteKind::Remark), |kind| kind.choice(&kinds))?,
+        kind: fields
+            .get("kind")
+            .map_or(Ok(NoteKind::Remark), |kind| kind.choice(&kinds))?,
         text: fields.require("text")?.text()?.trim().to_owned(),
         conversion: fields.flag("conversion")?,
     })
@@ -148,16 +194,24 @@ type Reader<T> = fn(&Names, &str) -> std::result::Result<Parsed<T>, knotary_nota
 
 impl Loader<'_> {
     fn warn(&mut self, offset: usize, message: &str) {
-        self.paper.warnings.push(self.source.warning(offset, message));
+        self.paper
+            .warnings
+            .push(self.source.warning(offset, message));
     }
 
     fn citation(&mut self, field: Field) -> Result<()> {
         let fields = field.table(&["authors", "journal", "year", "doi", "source", "contents"])?;
         let authors = fields.list("authors", limits::ITEMS)?;
         self.paper.citation = Citation {
-            authors: authors.iter().map(|author| Ok(author.text()?.to_owned())).collect::<Result<_>>()?,
+            authors: authors
+                .iter()
+                .map(|author| Ok(author.text()?.to_owned()))
+                .collect::<Result<_>>()?,
             journal: fields.prose("journal")?,
-            year: fields.get("year").map(|year| year.whole(1..=9999)).transpose()?,
+            year: fields
+                .get("year")
+                .map(|year| year.whole(1..=9999))
+                .transpose()?,
             doi: fields.prose("doi")?,
             source: fields.prose("source")?,
         };
@@ -183,7 +237,10 @@ impl Loader<'_> {
         })?;
         for warning in read.warnings.iter().take(limits::LIST) {
             if self.paper.warnings.len() < limits::ROWS {
-                self.warn(self.place(field, &shifted(&warning.span)).start, &warning.message);
+                self.warn(
+                    self.place(field, &shifted(&warning.span)).start,
+                    &warning.message,
+                );
             }
         }
         Ok(read.value)
@@ -191,7 +248,10 @@ impl Loader<'_> {
 
     fn read(&mut self, field: Field, reader: Reader<knotary_notation::Expr>) -> Result<Formula> {
         let text = field.text()?;
-        Ok(Formula { expr: self.parse(field, 0..text.len(), reader)?, text: text.to_owned() })
+        Ok(Formula {
+            expr: self.parse(field, 0..text.len(), reader)?,
+            text: text.to_owned(),
+        })
     }
 
     fn formula(&mut self, field: Field) -> Result<Formula> {
@@ -203,17 +263,31 @@ impl Loader<'_> {
         let name = name(text, span.clone())?;
         match self.names.role(&name) {
             Some(Role::Symbol) => Ok(name),
-            Some(_) => Err(Fault::new(span, format!("`{name}` is a definition, and only a symbol can stand here"))),
-            None => Err(Fault::new(span, format!("`{name}` is not declared under [symbols]"))
-                .among(&name, self.paper.scope.symbols.keys().map(String::as_str))),
+            Some(_) => Err(Fault::new(
+                span,
+                format!("`{name}` is a definition, and only a symbol can stand here"),
+            )),
+            None => Err(
+                Fault::new(span, format!("`{name}` is not declared under [symbols]"))
+                    .among(&name, self.paper.scope.symbols.keys().map(String::as_str)),
+            ),
         }
     }
 }
 
 fn name(text: &str, span: Range<usize>) -> Result<String> {
-    canonical_name(text).map_err(|error| Fault { span, message: error.message, help: error.help })
+    canonical_name(text).map_err(|error| Fault {
+        span,
+        message: error.message,
+        help: error.help,
+    })
 }
 
 fn not_numbers(field: Field) -> Fault {
-    field.fault(format!("`{}` must list numbers", excerpt(field.key))).help(format!("write, for instance, \"1, 4-6\", with at most {} numbers", limits::ROWS))
+    field
+        .fault(format!("`{}` must list numbers", excerpt(field.key)))
+        .help(format!(
+            "write, for instance, \"1, 4-6\", with at most {} numbers",
+            limits::ROWS
+        ))
 }

@@ -19,23 +19,40 @@ impl Loader<'_> {
         let mut declare = |field: &Field| {
             let name = name(field.key, field.key_span())?;
             match lines.insert(name.clone(), self.source.line(field.key_span().start)) {
-                Some(line) => Err(Fault::new(field.key_span(), format!("`{name}` is declared twice: here, and on line {line}"))),
+                Some(line) => Err(Fault::new(
+                    field.key_span(),
+                    format!("`{name}` is declared twice: here, and on line {line}"),
+                )),
                 None => Ok(name),
             }
         };
         let symbol_names: Vec<String> = symbols.iter().map(&mut declare).collect::<Result<_>>()?;
-        let defined_names: Vec<String> = definitions.iter().map(&mut declare).collect::<Result<_>>()?;
+        let defined_names: Vec<String> = definitions
+            .iter()
+            .map(&mut declare)
+            .collect::<Result<_>>()?;
 
         for name in &symbol_names {
             self.names.declare(name, Role::Symbol);
         }
-        let texts: Vec<&str> = definitions.iter().map(|field| field.text()).collect::<Result<_>>()?;
-        self.names.define(defined_names.iter().map(String::as_str).zip(texts));
+        let texts: Vec<&str> = definitions
+            .iter()
+            .map(|field| field.text())
+            .collect::<Result<_>>()?;
+        self.names
+            .define(defined_names.iter().map(String::as_str).zip(texts));
         for (name, field) in symbol_names.into_iter().zip(symbols) {
             let bounds = self.bounds(field)?;
             let ends = [&bounds.range.lower, &bounds.range.upper];
-            if let Some(used) = ends.into_iter().flatten().find_map(|end| end.value.names().first().copied()) {
-                return Err(field.fault(format!("the ends of a symbol's range must be numbers, but this one uses `{used}`"))
+            if let Some(used) = ends
+                .into_iter()
+                .flatten()
+                .find_map(|end| end.value.names().first().copied())
+            {
+                return Err(field
+                    .fault(format!(
+                        "the ends of a symbol's range must be numbers, but this one uses `{used}`"
+                    ))
                     .help("state it in the claim, under `assume`"));
             }
             self.paper.symbols.push((name.clone(), bounds.text));
@@ -43,7 +60,10 @@ impl Loader<'_> {
         }
         for (name, field) in defined_names.into_iter().zip(&definitions) {
             let formula = self.read(*field, Names::expression)?;
-            self.paper.scope.definitions.insert(name.clone(), formula.expr.clone());
+            self.paper
+                .scope
+                .definitions
+                .insert(name.clone(), formula.expr.clone());
             self.paper.definitions.push((name, formula));
         }
         self.check_order(&definitions)
@@ -52,16 +72,29 @@ impl Loader<'_> {
     pub(super) fn bounds(&mut self, field: Field) -> Result<Bounds> {
         let text = field.text()?;
         let interval = self.parse(field, 0..text.len(), Names::interval)?;
-        let end = |bound: Bound| End { value: bound.value, closed: bound.closed };
-        let range = Range { lower: interval.lower.map(end), upper: interval.upper.map(end) };
-        Ok(Bounds { text: text.to_owned(), range })
+        let end = |bound: Bound| End {
+            value: bound.value,
+            closed: bound.closed,
+        };
+        let range = Range {
+            lower: interval.lower.map(end),
+            upper: interval.upper.map(end),
+        };
+        Ok(Bounds {
+            text: text.to_owned(),
+            range,
+        })
     }
 
     /// Refuses cycles, and chains too deep to evaluate. It walks with a stack of its own.
     fn check_order(&self, fields: &[Field]) -> Result<()> {
         let definitions = &self.paper.scope.definitions;
         let uses = |index: usize| -> Vec<usize> {
-            definitions[index].names().into_iter().filter_map(|name| definitions.get_index_of(name)).collect()
+            definitions[index]
+                .names()
+                .into_iter()
+                .filter_map(|name| definitions.get_index_of(name))
+                .collect()
         };
         let mut depths: HashMap<&str, usize> = HashMap::new();
         let mut entered = HashSet::new();
@@ -69,11 +102,19 @@ impl Loader<'_> {
             let mut path = Vec::from_iter(entered.insert(start).then(|| (start, uses(start))));
             while let Some((current, waiting)) = path.last_mut() {
                 let current = *current;
-                let name = |index: usize| definitions.get_index(index).map_or("", |entry| entry.0.as_str());
+                let name = |index: usize| {
+                    definitions
+                        .get_index(index)
+                        .map_or("", |entry| entry.0.as_str())
+                };
                 let Some(next) = waiting.pop() else {
                     let depth = depth(&definitions[current], &depths);
                     if depth > limits::DEPTH {
-                        return Err(Fault::past_limit(fields[current].key_span(), limits::DEPTH, "levels of nesting, counted through definitions"));
+                        return Err(Fault::past_limit(
+                            fields[current].key_span(),
+                            limits::DEPTH,
+                            "levels of nesting, counted through definitions",
+                        ));
                     }
                     depths.insert(name(current), depth);
                     path.pop();
@@ -82,11 +123,20 @@ impl Loader<'_> {
                 if entered.insert(next) {
                     path.push((next, uses(next)));
                 } else if !depths.contains_key(name(next)) {
-                    let mut cycle: Vec<&str> = path.iter().map(|step| step.0).skip_while(|step| *step != next).map(name).collect();
+                    let mut cycle: Vec<&str> = path
+                        .iter()
+                        .map(|step| step.0)
+                        .skip_while(|step| *step != next)
+                        .map(name)
+                        .collect();
                     if cycle.len() > 10 {
                         cycle.splice(5..cycle.len() - 4, ["…"]);
                     }
-                    let message = format!("the definitions form a cycle: {} → {}", cycle.join(" → "), name(next));
+                    let message = format!(
+                        "the definitions form a cycle: {} → {}",
+                        cycle.join(" → "),
+                        name(next)
+                    );
                     return Err(Fault::new(fields[next].key_span(), message));
                 }
             }
@@ -95,10 +145,24 @@ impl Loader<'_> {
     }
 
     pub(super) fn scheme(&mut self, field: Field) -> Result<()> {
-        let keys = ["at", "numerator", "denominator", "variable", "knot", "step", "values", "slopes", "next_slope", "parameters"];
+        let keys = [
+            "at",
+            "numerator",
+            "denominator",
+            "variable",
+            "knot",
+            "step",
+            "values",
+            "slopes",
+            "next_slope",
+            "parameters",
+        ];
         let fields = field.table(&keys)?;
         let numerator = self.formula(fields.require("numerator")?)?.expr;
-        let denominator = fields.get("denominator").map(|field| self.formula(field)).transpose()?;
+        let denominator = fields
+            .get("denominator")
+            .map(|field| self.formula(field))
+            .transpose()?;
         let mut roles = HashSet::new();
         let mut role = |field: Field| {
             let name = self.symbol(field.text()?, field.span())?;
@@ -110,17 +174,31 @@ impl Loader<'_> {
         let variable = role(fields.require("variable")?)?;
         let knot = fields.get("knot").map(&mut role).transpose()?;
         let step = fields.get("step").map(&mut role).transpose()?;
-        let mut pair = |field: Field| field.pair().and_then(|[left, right]| Ok([role(left)?, role(right)?]));
+        let mut pair = |field: Field| {
+            field
+                .pair()
+                .and_then(|[left, right]| Ok([role(left)?, role(right)?]))
+        };
         let values = pair(fields.require("values")?)?;
         let slopes = fields.get("slopes").map(pair).transpose()?;
         fields.one_of(&["slopes", "next_slope"])?;
         let next_slope = fields.get("next_slope").map(&mut role).transpose()?;
-        let parameters = fields.list("parameters", limits::LIST)?.into_iter().map(role).collect::<Result<_>>()?;
+        let parameters = fields
+            .list("parameters", limits::LIST)?
+            .into_iter()
+            .map(role)
+            .collect::<Result<_>>()?;
 
-        let is = |end: &Option<End>, value: &str| end.as_ref().and_then(|end| end.value.as_decimal()?.parse::<f64>().ok()) == value.parse().ok();
+        let is = |end: &Option<End>, value: &str| {
+            end.as_ref()
+                .and_then(|end| end.value.as_decimal()?.parse::<f64>().ok())
+                == value.parse().ok()
+        };
         let range = &self.paper.scope.symbols[&variable];
         if !is(&range.lower, "0") || !is(&range.upper, "1") {
-            return Err(fields.require("variable")?.fault(format!("the scheme's variable `{variable}` must have the range \"[0, 1]\"")));
+            return Err(fields.require("variable")?.fault(format!(
+                "the scheme's variable `{variable}` must have the range \"[0, 1]\""
+            )));
         }
         self.paper.scheme = Some(Scheme {
             at: fields.prose("at")?,
@@ -142,6 +220,11 @@ impl Loader<'_> {
 fn depth(expr: &Expr, definitions: &HashMap<&str, usize>) -> usize {
     1 + match &expr.kind {
         Kind::Name(name) => definitions.get(name.as_str()).copied().unwrap_or(0),
-        _ => expr.children().into_iter().map(|child| depth(child, definitions)).max().unwrap_or(0),
+        _ => expr
+            .children()
+            .into_iter()
+            .map(|child| depth(child, definitions))
+            .max()
+            .unwrap_or(0),
     }
 }

@@ -43,7 +43,13 @@ impl LoadError {
 
 impl fmt::Display for LoadError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Details { name, line, column, message, .. } = &*self.0;
+        let Details {
+            name,
+            line,
+            column,
+            message,
+            ..
+        } = &*self.0;
         write!(f, "{name}:{line}:{column}: {message}")
     }
 }
@@ -61,7 +67,9 @@ impl miette::Diagnostic for LoadError {
 
     fn labels(&self) -> Option<Box<dyn Iterator<Item = miette::LabeledSpan> + '_>> {
         let span = self.0.shown.as_ref()?.1.clone();
-        Some(Box::new(std::iter::once(miette::LabeledSpan::at(span, "here"))))
+        Some(Box::new(std::iter::once(miette::LabeledSpan::at(
+            span, "here",
+        ))))
     }
 }
 
@@ -77,11 +85,18 @@ pub(super) type Result<T> = std::result::Result<T, Fault>;
 
 impl Fault {
     pub fn new(span: Range<usize>, message: impl Into<String>) -> Self {
-        Self { span, message: message.into(), help: None }
+        Self {
+            span,
+            message: message.into(),
+            help: None,
+        }
     }
 
     pub fn help(self, help: impl Into<String>) -> Self {
-        Self { help: Some(help.into()), ..self }
+        Self {
+            help: Some(help.into()),
+            ..self
+        }
     }
 
     pub fn past_limit(span: Range<usize>, limit: usize, of: &str) -> Self {
@@ -97,7 +112,9 @@ impl Fault {
             Some(near) if distance(&near) <= word.len().div_ceil(3) => {
                 self.help(format!("did you mean `{}`?", excerpt(near)))
             }
-            Some(_) if known.len() <= 40 => self.help(format!("the choices are: {}", known.join(", "))),
+            Some(_) if known.len() <= 40 => {
+                self.help(format!("the choices are: {}", known.join(", ")))
+            }
             _ => self,
         }
     }
@@ -126,14 +143,25 @@ impl Source {
         let refuse = |before: &str, fault: Fault| {
             let source = Self::new(name, before, None);
             let end = source.text.len();
-            Err(source.error(Fault { span: end..end, ..fault }))
+            Err(source.error(Fault {
+                span: end..end,
+                ..fault
+            }))
         };
         if bytes.len() > limits::FILE_BYTES {
-            return refuse("", Fault::past_limit(0..0, limits::FILE_BYTES, "bytes in a claim file"));
+            return refuse(
+                "",
+                Fault::past_limit(0..0, limits::FILE_BYTES, "bytes in a claim file"),
+            );
         }
-        let not_text = |what: &str| Fault::new(0..0, format!("this is {what}")).help("a claim file is TOML: save it as plain text, in UTF-8");
+        let not_text = |what: &str| {
+            Fault::new(0..0, format!("this is {what}"))
+                .help("a claim file is TOML: save it as plain text, in UTF-8")
+        };
         let (encoding, start) = match (Encoding::for_bom(bytes), bytes) {
-            (_, [0xff, 0xfe, 0, 0, ..] | [0, 0, 0xfe, 0xff, ..]) => return refuse("", not_text("UTF-32")),
+            (_, [0xff, 0xfe, 0, 0, ..] | [0, 0, 0xfe, 0xff, ..]) => {
+                return refuse("", not_text("UTF-32"));
+            }
             (_, [b'%', b'P', b'D', b'F', ..]) => return refuse("", not_text("a PDF")),
             (Some(marked), _) => marked,
             (None, [1..=127, 0, _, 0, ..]) => (UTF_16LE, 0),
@@ -153,15 +181,29 @@ impl Source {
             return refuse(good, fault.help("save the file again, in UTF-8"));
         }
         let guessed = Self::new(name, good, None).text.len();
-        Ok(Self::new(name, &WINDOWS_1252.decode_without_bom_handling(bytes).0, Some(guessed)))
+        Ok(Self::new(
+            name,
+            &WINDOWS_1252.decode_without_bom_handling(bytes).0,
+            Some(guessed),
+        ))
     }
 
     fn new(name: &str, text: &str, guessed: Option<usize>) -> Self {
-        let text = text.trim_start_matches('\u{feff}').trim_end_matches('\u{1a}');
-        let text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n");
+        let text = text
+            .trim_start_matches('\u{feff}')
+            .trim_end_matches('\u{1a}');
+        let text = text
+            .replace("\r\r\n", "\n")
+            .replace("\r\n", "\n")
+            .replace('\r', "\n");
         let breaks = text.match_indices('\n').map(|(at, _)| at + 1);
         let line_starts = std::iter::once(0).chain(breaks).collect();
-        Self { name: name.to_owned(), text, line_starts, guessed }
+        Self {
+            name: name.to_owned(),
+            text,
+            line_starts,
+            guessed,
+        }
     }
 
     /// The line of a byte, from 1.
@@ -171,13 +213,19 @@ impl Source {
 
     /// The text of a line, and nothing for a line that the file lacks.
     pub fn line_text(&self, line: usize) -> &str {
-        let start = line.checked_sub(1).and_then(|index| self.line_starts.get(index));
-        start.and_then(|start| self.text[*start..].lines().next()).unwrap_or("")
+        let start = line
+            .checked_sub(1)
+            .and_then(|index| self.line_starts.get(index));
+        start
+            .and_then(|start| self.text[*start..].lines().next())
+            .unwrap_or("")
     }
 
     /// The start of the character that holds this byte.
     pub fn boundary(&self, offset: usize) -> usize {
-        (0..=offset.min(self.text.len())).rfind(|at| self.text.is_char_boundary(*at)).unwrap_or(0)
+        (0..=offset.min(self.text.len()))
+            .rfind(|at| self.text.is_char_boundary(*at))
+            .unwrap_or(0)
     }
 
     pub fn warning(&self, offset: usize, message: &str) -> String {
@@ -188,10 +236,17 @@ impl Source {
         let start = self.boundary(fault.span.start);
         let line = self.line(start);
         let line_start = self.line_starts[line - 1];
-        let end = self.boundary(fault.span.end).min(line_start + self.line_text(line).len()).max(start);
+        let end = self
+            .boundary(fault.span.end)
+            .min(line_start + self.line_text(line).len())
+            .max(start);
         let is_short = (line - 1..=line + 1).all(|near| self.line_text(near).len() <= SHOWN_LINE);
-        let shown = (is_short && !self.text.is_empty())
-            .then(|| (miette::NamedSource::new(&self.name, printable(&self.text)), start..end));
+        let shown = (is_short && !self.text.is_empty()).then(|| {
+            (
+                miette::NamedSource::new(&self.name, printable(&self.text)),
+                start..end,
+            )
+        });
         LoadError(Box::new(Details {
             name: printable(&self.name),
             message: printable(&fault.message),
@@ -231,14 +286,22 @@ impl Source {
 /// The bytes that the first character or escape of a basic string takes, as written and as meant.
 fn escape(raw: &str) -> (usize, usize) {
     let coded = |digits: usize| {
-        let code = raw.get(2..2 + digits).and_then(|hex| u32::from_str_radix(hex, 16).ok());
-        (2 + digits, code.and_then(char::from_u32).map_or(1, char::len_utf8))
+        let code = raw
+            .get(2..2 + digits)
+            .and_then(|hex| u32::from_str_radix(hex, 16).ok());
+        (
+            2 + digits,
+            code.and_then(char::from_u32).map_or(1, char::len_utf8),
+        )
     };
     match raw.as_bytes() {
         [b'\\', b'x', ..] => coded(2),
         [b'\\', b'u', ..] => coded(4),
         [b'\\', b'U', ..] => coded(8),
-        [b'\\', b' ' | b'\t' | b'\n', ..] => (raw.len() - raw[1..].trim_start_matches([' ', '\t', '\n']).len(), 0),
+        [b'\\', b' ' | b'\t' | b'\n', ..] => (
+            raw.len() - raw[1..].trim_start_matches([' ', '\t', '\n']).len(),
+            0,
+        ),
         [b'\\', ..] => (2, 1),
         _ => {
             let length = raw.chars().next().map_or(1, char::len_utf8);

@@ -16,27 +16,46 @@ impl Loader<'_> {
     pub(super) fn table(&mut self, field: Field) -> Result<()> {
         let fields = field.table(&["at", "rows", "columns"])?;
         let Some(body) = fields.one_of(&["rows", "columns"])? else {
-            return Err(Fault::new(field.key_span(), "a table needs `rows` or `columns`"));
+            return Err(Fault::new(
+                field.key_span(),
+                "a table needs `rows` or `columns`",
+            ));
         };
         let text = body.text()?;
         let mut lines = cells(text);
         let width = lines.first().map_or(0, Vec::len);
         if let Some(line) = lines.iter().find(|line| line.len() != width) {
-            let message = format!("this line has {} cells, but the first has {width}", line.len());
-            return Err(Fault::new(self.place(body, &(line[0].start..line[line.len() - 1].end)), message)
-                .help("write `-` for a blank cell, and put `|` between cells that hold spaces"));
+            let message = format!(
+                "this line has {} cells, but the first has {width}",
+                line.len()
+            );
+            return Err(Fault::new(
+                self.place(body, &(line[0].start..line[line.len() - 1].end)),
+                message,
+            )
+            .help("write `-` for a blank cell, and put `|` between cells that hold spaces"));
         }
         if body.key == "columns" {
-            lines = (0..width).map(|k| lines.iter().map(|line| line[k].clone()).collect()).collect();
+            lines = (0..width)
+                .map(|k| lines.iter().map(|line| line[k].clone()).collect())
+                .collect();
         }
         let Some((header, rows)) = lines.split_first().filter(|(_, rows)| !rows.is_empty()) else {
             return Err(body.fault("a table needs the names of its columns, and at least one row"));
         };
         if rows.len() > limits::ROWS {
-            return Err(Fault::past_limit(body.span(), limits::ROWS, "rows in a table"));
+            return Err(Fault::past_limit(
+                body.span(),
+                limits::ROWS,
+                "rows in a table",
+            ));
         }
         if header.len() > limits::COLUMNS {
-            return Err(Fault::past_limit(body.span(), limits::COLUMNS, "columns in a table"));
+            return Err(Fault::past_limit(
+                body.span(),
+                limits::COLUMNS,
+                "columns in a table",
+            ));
         }
         let mut columns = Vec::new();
         for cell in header {
@@ -53,11 +72,24 @@ impl Loader<'_> {
         }
         let mut read = |cell: &Range<usize>| {
             let text = &text[cell.clone()];
-            let formula = |expr| Formula { text: text.to_owned(), expr };
-            (!BLANKS.contains(&text)).then(|| self.parse(body, cell.clone(), Names::formula).map(formula)).transpose()
+            let formula = |expr| Formula {
+                text: text.to_owned(),
+                expr,
+            };
+            (!BLANKS.contains(&text))
+                .then(|| self.parse(body, cell.clone(), Names::formula).map(formula))
+                .transpose()
         };
-        let rows = rows.iter().map(|row| row.iter().map(&mut read).collect()).collect::<Result<_>>()?;
-        self.paper.tables.push(Table { name: field.key.to_owned(), at: fields.prose("at")?, columns, rows });
+        let rows = rows
+            .iter()
+            .map(|row| row.iter().map(&mut read).collect())
+            .collect::<Result<_>>()?;
+        self.paper.tables.push(Table {
+            name: field.key.to_owned(),
+            at: fields.prose("at")?,
+            columns,
+            rows,
+        });
         Ok(())
     }
 
@@ -65,7 +97,12 @@ impl Loader<'_> {
     pub(super) fn named_table(&self, field: Field) -> Result<&Table> {
         let name = field.text()?;
         self.paper.table(name).ok_or_else(|| {
-            field.fault(format!("there is no [table.{}]", excerpt(name))).among(name, self.paper.tables.iter().map(|table| table.name.as_str()))
+            field
+                .fault(format!("there is no [table.{}]", excerpt(name)))
+                .among(
+                    name,
+                    self.paper.tables.iter().map(|table| table.name.as_str()),
+                )
         })
     }
 }
@@ -93,8 +130,16 @@ fn cells(text: &str) -> Vec<Vec<Range<usize>>> {
         if !line.contains(['|', '&']) {
             return line.split_whitespace().map(span).collect();
         }
-        let inner = line.strip_prefix('|').map_or(line, |rest| rest.strip_suffix('|').unwrap_or(rest));
-        inner.split(['|', '&']).map(|cell| span(cell.trim())).collect()
+        let inner = line
+            .strip_prefix('|')
+            .map_or(line, |rest| rest.strip_suffix('|').unwrap_or(rest));
+        inner
+            .split(['|', '&'])
+            .map(|cell| span(cell.trim()))
+            .collect()
     };
-    text.lines().map(cells_of).filter(|line| !line.is_empty()).collect()
+    text.lines()
+        .map(cells_of)
+        .filter(|line| !line.is_empty())
+        .collect()
 }
