@@ -1,0 +1,412 @@
+//! A piecewise rational curve through data points.
+
+use knotary_algebra::Rational;
+
+use crate::error::{Result, bad_data, invalid};
+use crate::kernel::Caches;
+use crate::knots::Knots;
+use crate::number::{exact, is_finite};
+use crate::shape::Wanted;
+use crate::{Error, Piece, Real, Scheme, Shape, Span};
+
+/// What a curve does outside its data. No shape is certified there.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Extrapolation {
+    /// Evaluation fails with [`Error::Outside`].
+    #[default]
+    Error,
+    /// The curve stays at its end value.
+    Constant,
+    /// The curve follows its end tangent.
+    Linear,
+}
+
+/// The exact number from which a knot's slope is measured.
+///
+/// A convex curve's slope must lie between two secants that may differ only in their last digit, and
+/// beside a straight run must equal a secant that `f64` cannot hold. An offset from the exact secant
+/// can say both.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub(crate) enum Anchor {
+    Zero,
+    /// The secant of the interval to the left.
+    Left,
+    /// The secant of the interval to the right.
+    Right,
+}
+
+/// One parameter's value on each interval.
+#[derive(Clone, Debug)]
+pub(crate) struct Column<T> {
+    pub start: T,
+    /// Empty while every interval has `start`.
+    pub each: Vec<T>,
+}
+
+impl<T: Clone> Column<T> {
+    pub fn uniform(start: T) -> Self {
+        Self {
+            start,
+            each: Vec::new(),
+        }
+    }
+
+    #[inline]
+    pub fn get(&self, i: usize) -> &T {
+        self.each.get(i).unwrap_or(&self.start)
+    }
+}
+
+/// A curve through data points: a scheme, a slope at each knot and parameters on each interval.
+///
+/// A [`Fitter`](crate::Fitter) chooses slopes and parameters that keep the data's shape;
+/// [`Curve::new`] takes them as given. Whatever its number type, a curve stands for one exact curve,
+/// made of its [`piece`](Self::piece)s. [`check`](Self::check) and the certified
+/// [`shapes`](Self::shapes) speak of that curve, and evaluation rounds its values.
+///
+/// ```
+/// use knotary_algebra::Rational;
+/// use knotary_spline::{Curve, Scheme, Shape};
+///
+/// let all = |values: &[i64]| values.iter().map(|v| Rational::from(*v)).collect::<Vec<_>>();
+/// let curve = Curve::new(Scheme::Karim, all(&[0, 1]), all(&[3, 6]), all(&[-1, 2]), &[all(&[2, 1, 1])])?;
+/// assert_eq!(curve.value(Rational::ratio(1, 2))?, Rational::ratio(65, 16));
+/// assert_eq!(curve.inflections()[0].to_decimal(7), "0.6991443");
+/// assert!(curve.check(Shape::Positive).is_empty());
+/// # Ok::<(), knotary_spline::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Curve<T = f64> {
+    pub(crate) scheme: Scheme,
+    pub(crate) knots: Knots<T>,
+    /// The slope at a knot is its anchor plus its offset, in the knots' units.
+    pub(crate) anchors: Vec<Anchor>,
+    pub(crate) offsets: Vec<T>,
+    /// The intervals on which the curve is the chord, whatever the slopes at their knots.
+    pub(crate) straight: Vec<bool>,
+    pub(crate) columns: Vec<Column<T>>,
+    /// Whether every piece has the form that [`crate::tension`] describes.
+    pub(crate) is_quadratic: bool,
+    pub(crate) shapes: Vec<Shape>,
+    pub(crate) kept: Wanted,
+    pub(crate) extrapolation: Extrapolation,
+    pub(crate) caches: Caches,
+}
+
+impl<T: Real> Curve<T> {
+    /// The curve with a given slope at each knot. `x` must rise.
+    ///
+    /// `parameters` holds one list for each interval, or one for all, or none for the defaults.
+    pub fn new(
+        scheme: Scheme,
+        x: Vec<T>,
+        y: Vec<T>,
+        slopes: Vec<T>,
+        parameters: &[Vec<T>],
+    ) -> Result<Self> {
+        let mut curve = Self::blank(scheme, Knots::new(x, y, None, None)?);
+        if slopes.len() != curve.offsets.len() {
+            return invalid(format!(
+                "there are {} points and {} slopes",
+                curve.offsets.len(),
+                slopes.len()
+            ));
+        }
+        for (i, slope) in slopes.iter().enumerate() {
+            let offset = slope
+                .exact()
+                .map(|slope| curve.knots.to_slope(&slope))
+                .filter(is_finite);
+            let Some(offset) = offset else {
+                return bad_data(&[i], "the slope is not finite in the data's units");
+            };
+            curve.offsets[i] = offset;
+        }
+        curve.set_parameters(parameters)?;
+        curve.reject_poles()?;
+        Ok(curve)
+    }
+
+    /// The curve with zero slopes and default parameters.
+    pub(crate) fn blank(scheme: Scheme, knots: Knots<T>) -> Self {
+        let count = knots.x.len();
+        let mut curve = Self {
+            columns: scheme
+                .parameters()
+                .iter()
+                .map(|p| Column::uniform(T::nearest(&p.default)))
+                .collect(),
+            scheme,
+            knots,
+            anchors: vec![Anchor::Zero; count],
+            offsets: vec![T::int(0); count],
+            straight: vec![false; count - 1],
+            is_quadratic: false,
+            shapes: Vec::new(),
+            kept: Wanted::default(),
+            extrapolation: Extrapolation::Error,
+            caches: Caches::default(),
+        };
+        curve.is_quadratic = curve.has_quadratic_form();
+        curve
+    }
+
+    pub(crate) fn set_parameters(&mut self, rows: &[Vec<T>]) -> Result<()> {
+        if rows.len() > 1 && rows.len() != self.intervals() {
+            return invalid(format!(
+                "there are {} intervals and {} lists of parameters",
+                self.intervals(),
+                rows.len()
+            ));
+        }
+        for row in rows {
+            match row.iter().map(T::exact).collect::<Option<Vec<_>>>() {
+                Some(row) => self.scheme.admit(&row)?,
+                None => return invalid("a parameter is not a finite floating-point number"),
+            }
+        }
+        if let Some(first) = rows.first() {
+            for (k, column) in self.columns.iter_mut().enumerate() {
+                *column = Column::uniform(first[k].clone());
+                if rows.iter().any(|row| row[k] != first[k]) {
+                    column.each = rows.iter().map(|row| row[k].clone()).collect();
+                }
+            }
+        }
+        self.is_quadratic = self.has_quadratic_form();
+        Ok(())
+    }
+
+    #[inline]
+    pub(crate) fn set_parameter(&mut self, k: usize, i: usize, value: T) {
+        let column = &mut self.columns[k];
+        if column.each.is_empty() {
+            if value == column.start {
+                return;
+            }
+            column.each = vec![column.start.clone(); self.straight.len()];
+        }
+        column.each[i] = value;
+    }
+
+    pub(crate) fn has_pole(&self, i: usize) -> bool {
+        matches!(self.scheme, Scheme::Custom(_)) && self.piece(i).has_pole()
+    }
+
+    pub(crate) fn reject_poles(&self) -> Result<()> {
+        match (0..self.intervals()).find(|&i| self.has_pole(i)) {
+            Some(i) => bad_data(
+                &[i, i + 1],
+                "the scheme's denominator vanishes between them",
+            ),
+            None => Ok(()),
+        }
+    }
+
+    /// This with a rule for points outside the data.
+    #[must_use]
+    pub fn with_extrapolation(self, extrapolation: Extrapolation) -> Self {
+        Self {
+            extrapolation,
+            ..self
+        }
+    }
+
+    /// The scheme.
+    pub fn scheme(&self) -> &Scheme {
+        &self.scheme
+    }
+
+    /// The knots, rising.
+    pub fn x(&self) -> &[T] {
+        &self.knots.x
+    }
+
+    /// The values at the knots.
+    pub fn y(&self) -> &[T] {
+        &self.knots.y
+    }
+
+    /// Knot `i` exactly: as it was typed, if the curve was fitted to fractions.
+    pub fn exact_x(&self, i: usize) -> Rational {
+        self.knots.exact_x(i)
+    }
+
+    /// The number of intervals, which is one less than that of knots.
+    pub fn intervals(&self) -> usize {
+        self.straight.len()
+    }
+
+    /// The shapes that the curve is certified to have.
+    pub fn shapes(&self) -> &[Shape] {
+        &self.shapes
+    }
+
+    /// The scheme's parameters on interval `i`.
+    pub fn parameters(&self, i: usize) -> Vec<T> {
+        self.columns
+            .iter()
+            .map(|column| column.get(i).clone())
+            .collect()
+    }
+
+    /// The exact data of interval `i`.
+    pub fn span(&self, i: usize) -> Span<Rational> {
+        let knots = &self.knots;
+        let slope = |k: usize| match self.anchors[k] {
+            _ if self.straight[i] => knots.exact_secant(i),
+            Anchor::Zero => exact(&self.offsets[k]) * knots.slope_unit(),
+            Anchor::Left => {
+                exact(&self.offsets[k]) * knots.slope_unit() + knots.exact_secant(k - 1)
+            }
+            Anchor::Right => exact(&self.offsets[k]) * knots.slope_unit() + knots.exact_secant(k),
+        };
+        Span {
+            step: knots.exact_x(i + 1) - knots.exact_x(i),
+            values: [knots.exact_y(i), knots.exact_y(i + 1)],
+            slopes: [slope(i), slope(i + 1)],
+        }
+    }
+
+    /// The exact curve on interval `i`.
+    pub fn piece(&self, i: usize) -> Piece<Rational> {
+        self.piece_in(i, &self.span(i))
+    }
+
+    /// The piece of interval `i` for other data, or in another number type.
+    pub(crate) fn piece_in<U: crate::Field>(&self, i: usize, span: &Span<U>) -> Piece<U> {
+        if self.straight[i] {
+            return Piece::chord(span);
+        }
+        let parameters: Vec<_> = self
+            .columns
+            .iter()
+            .map(|column| U::nearest(&exact(column.get(i))))
+            .collect();
+        self.scheme.piece(span, &parameters)
+    }
+
+    /// The value at `x`.
+    pub fn value(&self, x: T) -> Result<T> {
+        self.derivative(x, 0)
+    }
+
+    /// The derivative of any order at `x`; order 0 is the value. At a knot it is that from the right,
+    /// and at the last knot that from the left.
+    pub fn derivative(&self, x: T, order: u32) -> Result<T> {
+        let (knots, last) = (self.x(), self.intervals());
+        if knots[0] <= x && x <= knots[last] {
+            return Ok(T::evaluate(self, self.interval_of(&x), &x, order));
+        }
+        if self.extrapolation == Extrapolation::Error || !is_finite(&x) {
+            return Err(outside(&x, &knots[0], &knots[last]));
+        }
+        let (knot, interval) = if x < knots[0] {
+            (0, 0)
+        } else {
+            (last, last - 1)
+        };
+        let slope = match self.extrapolation {
+            Extrapolation::Linear => self
+                .piece(interval)
+                .derivative(&i64::from(knot > 0).into(), 1),
+            _ => Rational::ZERO,
+        };
+        Ok(match order {
+            0 => {
+                T::nearest(&(self.knots.exact_y(knot) + slope * (exact(&x) - exact(&knots[knot]))))
+            }
+            1 => T::nearest(&slope),
+            _ => T::int(0),
+        })
+    }
+
+    /// The interval that holds `x`, or the nearest one.
+    pub(crate) fn interval_of(&self, x: &T) -> usize {
+        self.x()[1..self.intervals()].partition_point(|knot| knot <= x)
+    }
+
+    pub(crate) fn evaluate_exactly(&self, i: usize, x: &T, order: u32) -> T {
+        let (from, to) = (exact(&self.x()[i]), exact(&self.x()[i + 1]));
+        T::nearest(
+            &self
+                .piece(i)
+                .derivative(&((exact(x) - &from) / (to - from)), order),
+        )
+    }
+
+    /// The slope at knot `k`, in units, as two terms.
+    #[inline]
+    pub(crate) fn slope(&self, k: usize) -> Sum<T> {
+        let base = match self.anchors[k] {
+            Anchor::Zero => T::int(0),
+            Anchor::Left => self.knots.secants[k - 1].clone(),
+            Anchor::Right => self.knots.secants[k].clone(),
+        };
+        Sum(base, self.offsets[k].clone())
+    }
+
+    /// A = Δ − d0 on interval `i`, in units, as two terms.
+    #[inline]
+    pub(crate) fn left_gap(&self, i: usize) -> Sum<T> {
+        let base = match self.anchors[i] {
+            Anchor::Zero => self.knots.secants[i].clone(),
+            Anchor::Left => self.knots.bends[i].clone(),
+            Anchor::Right => T::int(0),
+        };
+        Sum(base, -self.offsets[i].clone())
+    }
+
+    /// B = d1 − Δ on interval `i`, in units, as two terms.
+    #[inline]
+    pub(crate) fn right_gap(&self, i: usize) -> Sum<T> {
+        let base = match self.anchors[i + 1] {
+            Anchor::Zero => -self.knots.secants[i].clone(),
+            Anchor::Left => T::int(0),
+            Anchor::Right => self.knots.bends[i + 1].clone(),
+        };
+        Sum(base, self.offsets[i + 1].clone())
+    }
+}
+
+/// A number as the sum of a rounded term and an exact one, whose sizes bound its error.
+#[derive(Clone)]
+pub(crate) struct Sum<T>(pub T, pub T);
+
+impl<T: Real> Sum<T> {
+    #[inline]
+    pub fn value(&self) -> T {
+        self.0.clone() + &self.1
+    }
+
+    #[inline]
+    pub fn size(&self) -> T {
+        crate::number::abs(&self.0) + crate::number::abs(&self.1)
+    }
+
+    /// Numbers that the exact sum, times `sign`, certainly lies between, with room to spare for the
+    /// roundings of a short formula that uses them.
+    #[inline]
+    pub fn bounds(&self, sign: i8) -> [T; 2] {
+        let (value, slack) = (
+            crate::number::signed(sign, self.value()),
+            self.size() * T::margin(),
+        );
+        [value.clone() - &slack, value + slack]
+    }
+}
+
+pub(crate) fn outside<T: Real>(value: &T, from: &T, to: &T) -> Error {
+    let text = |x: &T| match x.as_f64() {
+        Some(x) if x == 0.0 || (1e-5..1e16).contains(&x.abs()) => x.to_string(),
+        Some(x) => format!("{x:e}"),
+        None => x.exact().map_or("NaN".into(), |x| x.to_decimal(20)),
+    };
+    Error::Outside {
+        value: text(value),
+        from: text(from),
+        to: text(to),
+    }
+}

@@ -1,0 +1,393 @@
+//! Evaluation in `f64`.
+
+use std::sync::OnceLock;
+
+use knotary_algebra::Rational;
+
+use crate::error::{Result, invalid};
+use crate::lookup::Lookup;
+use crate::piece::{evaluate_at, multiply};
+use crate::tension::Weights;
+use crate::{Curve, Piece};
+
+/// Points are taken this many at a time.
+const BLOCK: usize = 32;
+/// Up to this many intervals keep a ready [`Cell`]. For more, a table would not stay in the
+/// processor's cache, and cells are made as they are needed.
+const MAX_CELLS: usize = 1 << 16;
+
+/// What evaluation prepares on first use.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Caches {
+    lookup: OnceLock<Lookup>,
+    cells: OnceLock<Vec<Cell>>,
+    rounded: OnceLock<Vec<[OnceLock<Option<Box<Rounded>>>; 3]>>,
+}
+
+/// A cubic/quadratic piece, ready to evaluate.
+///
+/// It is measured from the end whose value is smaller in size, so that a curve that falls to 1e-300
+/// keeps its digits. No operation is fused, so every instruction set gives the same bits.
+#[derive(Clone, Copy, Debug)]
+struct Cell {
+    /// The knot it is measured from, and the other.
+    x: [f64; 2],
+    y: [f64; 2],
+    inverse_step: f64,
+    /// `y[0]`, in units.
+    base: f64,
+    rise: [f64; 3],
+    /// α/ρ and β/ρ.
+    weights: [f64; 2],
+    /// The least and the greatest value that the certified shapes allow.
+    limits: [f64; 2],
+}
+
+impl Cell {
+    #[inline(always)]
+    fn at(&self, s: f64, t: f64, unit: f64) -> f64 {
+        let (ss, st, tt) = (s * s, s * t, t * t);
+        let above = self.rise[0] * ss + self.rise[1] * st + self.rise[2] * tt;
+        let below = self.weights[0] * ss + st + self.weights[1] * tt;
+        limit((self.base + t * (above / below)) * unit, self.limits)
+    }
+
+    #[inline(always)]
+    fn value(&self, x: f64, unit: f64) -> f64 {
+        let value = self.at(
+            (self.x[1] - x) * self.inverse_step,
+            (x - self.x[0]) * self.inverse_step,
+            unit,
+        );
+        let value = if x == self.x[0] { self.y[0] } else { value };
+        if x == self.x[1] { self.y[1] } else { value }
+    }
+}
+
+/// The exact curve lies within the limits, so this only ever moves a rounded value toward it.
+#[inline(always)]
+fn limit(value: f64, [low, high]: [f64; 2]) -> f64 {
+    let value = if low > value { low } else { value };
+    if high < value { high } else { value }
+}
+
+/// A derivative of any other piece as `base + above/below^power`, with the coefficients worked out
+/// exactly and then rounded.
+#[derive(Clone, Debug)]
+struct Rounded {
+    base: f64,
+    above: Vec<f64>,
+    below: Vec<f64>,
+    power: i32,
+}
+
+impl Rounded {
+    /// `None` if a coefficient is of extreme size.
+    fn new(piece: &Piece<Rational>, base: &Rational, order: u32) -> Option<Self> {
+        let (mut above, mut below) = (piece.derivative_numerator(order), piece.denominator.clone());
+        let one = [Rational::from(1), Rational::from(1)];
+        if order == 0 {
+            while above.len() != below.len() {
+                let shorter = if above.len() < below.len() {
+                    &mut above
+                } else {
+                    &mut below
+                };
+                *shorter = multiply(shorter, &one);
+            }
+            above
+                .iter_mut()
+                .zip(&below)
+                .for_each(|(p, q)| *p = &*p - q * base);
+        }
+        let power = order as i32 + 1;
+        let round = |values: &[Rational], divisor: Rational, range: std::ops::Range<f64>| {
+            let fit = |c: &Rational| {
+                Some((c / &divisor).to_f64()).filter(|v| c.is_zero() || range.contains(&v.abs()))
+            };
+            values.iter().map(fit).collect::<Option<Vec<_>>>()
+        };
+        Some(Self {
+            base: if order == 0 { base.to_f64() } else { 0.0 },
+            above: round(
+                &above,
+                below[0].pow(power) * piece.step.pow(power - 1),
+                1e-200..1e200,
+            )?,
+            below: round(&below, below[0].clone(), 1e-25..1e25)?,
+            power,
+        })
+    }
+
+    fn at(&self, s: f64, t: f64) -> f64 {
+        self.base
+            + evaluate_at(&self.above, &s, &t) / evaluate_at(&self.below, &s, &t).powi(self.power)
+    }
+}
+
+impl Curve<f64> {
+    /// Writes the value at each of `points` to `values`, as [`value`](Self::value) would.
+    ///
+    /// The points may come in any order. Neighbours that share an interval are evaluated together,
+    /// with the widest vector instructions that the processor has.
+    ///
+    /// ```
+    /// let curve = knotary_spline::Fitter::new().fit(vec![0.0, 1.0, 2.0], vec![0.0, 1.0, 4.0])?.curve;
+    /// let mut values = [0.0; 3];
+    /// curve.values(&[1.5, 0.0, 2.0], &mut values)?;
+    /// assert_eq!(values, [2.25, 0.0, 4.0]);
+    /// # Ok::<(), knotary_spline::Error>(())
+    /// ```
+    pub fn values(&self, points: &[f64], values: &mut [f64]) -> Result<()> {
+        if points.len() != values.len() {
+            return invalid(format!(
+                "there are {} points and room for {} values",
+                points.len(),
+                values.len()
+            ));
+        }
+        if !self.is_quadratic {
+            return self.one_by_one(points, values);
+        }
+        let lookup = self.caches.lookup.get_or_init(|| Lookup::new(self.x()));
+        if self.intervals() > MAX_CELLS {
+            return pulp::Arch::new().dispatch(Batch {
+                curve: self,
+                lookup,
+                cell: |i| self.cell(i),
+                points,
+                values,
+            });
+        }
+        let cells = self
+            .caches
+            .cells
+            .get_or_init(|| (0..self.intervals()).map(|i| self.cell(i)).collect());
+        pulp::Arch::new().dispatch(Batch {
+            curve: self,
+            lookup,
+            cell: |i: usize| cells[i],
+            points,
+            values,
+        })
+    }
+
+    fn one_by_one(&self, points: &[f64], values: &mut [f64]) -> Result<()> {
+        points
+            .iter()
+            .zip(values)
+            .try_for_each(|(x, value)| self.value(*x).map(|y| *value = y))
+    }
+
+    #[inline]
+    fn unit(&self) -> f64 {
+        1.0 / self.knots.scales[1]
+    }
+
+    #[inline]
+    fn limits(&self, i: usize) -> [f64; 2] {
+        let (a, b) = (self.y()[i], self.y()[i + 1]);
+        let floor = if self.kept.strict {
+            f64::from_bits(1)
+        } else {
+            0.0
+        };
+        match self.kept.sign {
+            _ if self.kept.monotone || self.straight[i] => {
+                if a < b {
+                    [a, b]
+                } else {
+                    [b, a]
+                }
+            }
+            1 => [floor, f64::INFINITY],
+            -1 => [f64::NEG_INFINITY, -floor],
+            _ => [f64::NEG_INFINITY, f64::INFINITY],
+        }
+    }
+
+    #[inline]
+    fn cell(&self, i: usize) -> Cell {
+        let knots = &self.knots;
+        let (mut x, mut y) = ([knots.x[i], knots.x[i + 1]], [knots.y[i], knots.y[i + 1]]);
+        let (mut rise, step) = (knots.rise(i), knots.step(i));
+        let (mut weights, mut slopes) = (
+            Weights {
+                alpha: 0.5,
+                rho: 1.0,
+                beta: 0.5,
+            },
+            [rise, rise],
+        );
+        if !self.straight[i] {
+            let Weights { alpha, rho, beta } = self.weights(i);
+            weights = Weights {
+                alpha: alpha / rho,
+                rho: 1.0,
+                beta: beta / rho,
+            };
+            slopes = [i, i + 1].map(|k| self.slope(k).value() * step);
+        }
+        if y[1].abs() < y[0].abs() {
+            (x, y, rise) = ([x[1], x[0]], [y[1], y[0]], -rise);
+            (weights, slopes) = (weights.mirrored(), [-slopes[1], -slopes[0]]);
+        }
+        Cell {
+            x,
+            y,
+            inverse_step: 1.0 / (x[1] - x[0]),
+            base: y[0] * knots.scales[1],
+            rise: weights.rise_coefficients(&rise, &slopes[0], &slopes[1]),
+            weights: [weights.alpha, weights.beta],
+            limits: self.limits(i),
+        }
+    }
+
+    fn rounded(&self, i: usize, order: u32) -> Option<&Rounded> {
+        let table = self
+            .caches
+            .rounded
+            .get_or_init(|| vec![Default::default(); self.intervals()]);
+        let make = || {
+            let base = self
+                .knots
+                .exact_y(i + usize::from(self.y()[i + 1].abs() < self.y()[i].abs()));
+            Rounded::new(&self.piece(i), &base, order).map(Box::new)
+        };
+        table[i].get(order as usize)?.get_or_init(make).as_deref()
+    }
+
+    /// The value on interval `i`, as a function of the local coordinate.
+    pub(crate) fn local(&self, i: usize) -> impl Fn(f64) -> f64 {
+        let cell = self.is_quadratic.then(|| self.cell(i));
+        move |t| match &cell {
+            Some(cell) if cell.inverse_step > 0.0 => cell.at(1.0 - t, t, self.unit()),
+            Some(cell) => cell.at(t, 1.0 - t, self.unit()),
+            None => match self.rounded(i, 0) {
+                Some(rounded) => rounded.at(1.0 - t, t),
+                None => self.piece(i).value(&crate::number::exact(&t)).to_f64(),
+            },
+        }
+    }
+
+    pub(crate) fn evaluate_rounded(&self, i: usize, x: f64, order: u32) -> f64 {
+        let (from, to) = (self.x()[i], self.x()[i + 1]);
+        let (s, t) = ((to - x) / (to - from), (x - from) / (to - from));
+        let value = match order {
+            0 if self.is_quadratic => self.cell(i).value(x, self.unit()),
+            0 if x == from || x == to => return self.y()[i + usize::from(x == to)],
+            1 | 2 if self.is_quadratic => self.quadratic_derivative(i, s, t, order),
+            _ => self
+                .rounded(i, order)
+                .map_or(f64::NAN, |rounded| rounded.at(s, t)),
+        };
+        let value = if value.is_finite() {
+            value
+        } else {
+            self.evaluate_exactly(i, &x, order)
+        };
+        let sign = match order {
+            0 => return limit(value, self.limits(i)),
+            1 if self.kept.monotone => self.knots.secants[i],
+            2 => self.kept.bend.into(),
+            _ => 0.0,
+        };
+        if value == 0.0 || sign != 0.0 && (value < 0.0) != (sign < 0.0) {
+            0.0
+        } else {
+            value
+        }
+    }
+
+    fn quadratic_derivative(&self, i: usize, s: f64, t: f64, order: u32) -> f64 {
+        let (knots, weights) = (&self.knots, self.weights(i));
+        let (secant, a, b) = (
+            knots.secants[i],
+            self.left_gap(i).value(),
+            self.right_gap(i).value(),
+        );
+        let (d0, d1) = (self.slope(i).value(), self.slope(i + 1).value());
+        let in_units = match order {
+            1 if self.straight[i] => secant,
+            _ if self.straight[i] => 0.0,
+            1 if t == 0.0 => d0,
+            1 if s == 0.0 => d1,
+            1 => {
+                // Near its chord, the slope is best had as a small correction to the secant.
+                let slope = if a.abs() + b.abs() < secant.abs() / 4.0 {
+                    secant + weights.slope(&s, &t, [&-a, &0.0, &b])
+                } else {
+                    weights.slope(&s, &t, [&d0, &secant, &d1])
+                };
+                if self.kept.bend == 0 {
+                    slope
+                } else {
+                    limit(slope, [d0.min(d1), d0.max(d1)])
+                }
+            }
+            _ => 2.0 * weights.bend(&s, &t, &a, &b) / knots.step(i),
+        };
+        let exponent = knots.units[1] - order as i32 * knots.units[0];
+        let third = 2f64.powi(exponent / 3);
+        in_units * third * third * 2f64.powi(exponent - exponent / 3 * 2)
+    }
+}
+
+/// One call of [`Curve::values`], compiled once for each instruction set.
+struct Batch<'a, F> {
+    curve: &'a Curve<f64>,
+    lookup: &'a Lookup,
+    cell: F,
+    points: &'a [f64],
+    values: &'a mut [f64],
+}
+
+impl<F: Fn(usize) -> Cell> pulp::WithSimd for Batch<'_, F> {
+    type Output = Result<()>;
+
+    #[inline(always)]
+    fn with_simd<S: pulp::Simd>(self, _: S) -> Result<()> {
+        let Self {
+            curve,
+            lookup,
+            cell,
+            points,
+            values,
+        } = self;
+        let (knots, unit) = (curve.x(), curve.unit());
+        let (blocks, last_points) = points.as_chunks::<BLOCK>();
+        let (outputs, last_values) = values.as_chunks_mut::<BLOCK>();
+        let (mut interval, mut current) = (0, cell(0));
+        for (block, output) in blocks.iter().zip(outputs) {
+            let within = |from: f64, to: f64| {
+                block
+                    .iter()
+                    .fold(true, |all, x| all & (*x >= from) & (*x <= to))
+            };
+            if within(knots[interval], knots[interval + 1]) {
+                for (value, x) in output.iter_mut().zip(block) {
+                    *value = current.value(*x, unit);
+                }
+            } else if within(knots[0], knots[knots.len() - 1]) {
+                let mut intervals = [0; BLOCK];
+                for (i, x) in intervals.iter_mut().zip(block) {
+                    *i = lookup.interval(knots, *x);
+                }
+                for ((value, x), i) in output.iter_mut().zip(block).zip(intervals) {
+                    *value = cell(i).value(*x, unit);
+                }
+                interval = intervals[BLOCK - 1];
+                current = cell(interval);
+            } else {
+                curve.one_by_one(block, output)?;
+            }
+            if !output
+                .iter()
+                .fold(true, |all, value| all & (value.abs() <= f64::MAX))
+            {
+                curve.one_by_one(block, output)?;
+            }
+        }
+        curve.one_by_one(last_points, last_values)
+    }
+}

@@ -1,0 +1,292 @@
+//! The data points, with their steps and secants.
+
+use knotary_algebra::Rational;
+
+use crate::error::{Result, bad_data, invalid};
+use crate::number::{abs, exact, is_finite, is_zero, sign};
+use crate::{Error, Real};
+
+/// Steps and secants must lie within 2 to this power, up or down, in the data's units. That leaves
+/// room for sums and margins, and keeps underflow far below any margin.
+const RANGE: i32 = 900;
+/// Data within 2 to this power, up or down, keep their own units.
+const ORDINARY: i32 = 100;
+
+/// Points as they were typed, of which `x` and `y` hold only the nearest numbers.
+#[derive(Clone, Debug)]
+pub(crate) struct Typed {
+    pub x: Vec<Rational>,
+    pub y: Vec<Rational>,
+}
+
+/// Points with rising x.
+///
+/// Steps and secants are held in units that are powers of two, so that no scale of the data
+/// overflows. Each has the sign of the exact quantity, and lies within a few roundings of it.
+#[derive(Clone, Debug)]
+pub(crate) struct Knots<T> {
+    pub x: Vec<T>,
+    pub y: Vec<T>,
+    pub typed: Option<Typed>,
+    /// The binary exponents of the units of x and y.
+    pub units: [i32; 2],
+    /// The units' reciprocals.
+    pub scales: [T; 2],
+    /// Kept only for typed points.
+    steps: Vec<T>,
+    pub secants: Vec<T>,
+    /// By how much the secant grows at each knot, and 0 at the ends. Empty until asked for.
+    pub bends: Vec<T>,
+}
+
+impl<T: Real> Knots<T> {
+    pub fn from_typed(typed: Typed, units: Option<[i32; 2]>) -> Result<Self> {
+        let round = |values: &[Rational]| values.iter().map(T::nearest).collect::<Vec<_>>();
+        let (x, y) = (round(&typed.x), round(&typed.y));
+        if let Some(i) = (0..y.len()).find(|&i| is_zero(&y[i]) && !typed.y[i].is_zero()) {
+            return bad_data(&[i], "y is too small for floating point");
+        }
+        let same =
+            |a: &[T], b: &[Rational]| a.iter().zip(b).all(|(a, b)| a.exact().as_ref() == Some(b));
+        let typed = (!same(&x, &typed.x) || !same(&y, &typed.y)).then_some(typed);
+        Self::new(x, y, typed, units)
+    }
+
+    pub fn new(
+        x: Vec<T>,
+        y: Vec<T>,
+        typed: Option<Typed>,
+        units: Option<[i32; 2]>,
+    ) -> Result<Self> {
+        validate(&x, &y, typed.as_ref())?;
+        let units = units.unwrap_or_else(|| choose_units(&x, &y));
+        if units.iter().any(|unit| unit.unsigned_abs() > 1000) {
+            return invalid("the units are out of range");
+        }
+        let scales = units.map(|unit| T::from_f64(2f64.powi(-unit)));
+        let mut knots = Self {
+            x,
+            y,
+            typed,
+            units,
+            scales,
+            steps: Vec::new(),
+            secants: Vec::new(),
+            bends: Vec::new(),
+        };
+        let count = knots.intervals();
+        if let Some(typed) = &knots.typed {
+            let scale = exact(&knots.scales[0]);
+            knots.steps = typed
+                .x
+                .windows(2)
+                .map(|x| T::nearest(&((&x[1] - &x[0]) * &scale)))
+                .collect();
+            knots.secants = (0..count)
+                .map(|i| knots.to_slope(&knots.exact_secant(i)))
+                .collect();
+        } else {
+            knots.secants = (0..count).map(|i| knots.rise(i) / knots.step(i)).collect();
+        }
+
+        let (least, most) = (2f64.powi(-RANGE), 2f64.powi(RANGE));
+        let fits = |value: &T| {
+            value
+                .as_f64()
+                .is_none_or(|v| (least..=most).contains(&v.abs()))
+        };
+        let is_flat = |i: usize| {
+            knots
+                .typed
+                .as_ref()
+                .map_or(knots.y[i] == knots.y[i + 1], |t| t.y[i] == t.y[i + 1])
+        };
+        let rise_fits = |i: usize| knots.typed.is_some() || fits(&knots.rise(i));
+        match (0..count).find(|&i| {
+            !(fits(&knots.step(i)) && (fits(&knots.secants[i]) && rise_fits(i) || is_flat(i)))
+        }) {
+            Some(i) => bad_data(
+                &[i, i + 1],
+                "the steps or slopes of the data span too many orders of magnitude for floating point",
+            ),
+            None => Ok(knots),
+        }
+    }
+
+    #[inline]
+    pub fn intervals(&self) -> usize {
+        self.x.len() - 1
+    }
+
+    #[inline]
+    pub fn step(&self, i: usize) -> T {
+        match self.steps.get(i) {
+            Some(step) => step.clone(),
+            None => (self.x[i + 1].clone() - &self.x[i]) * &self.scales[0],
+        }
+    }
+
+    /// The difference of two neighbouring `y`, in units.
+    #[inline]
+    pub fn rise(&self, i: usize) -> T {
+        let (y, scale) = (&self.y, &self.scales[1]);
+        let rise = y[i + 1].clone() - &y[i];
+        if rise.as_f64().is_none_or(f64::is_finite) {
+            rise * scale
+        } else {
+            y[i + 1].clone() * scale - y[i].clone() * scale
+        }
+    }
+
+    pub fn exact_x(&self, i: usize) -> Rational {
+        self.typed
+            .as_ref()
+            .map_or_else(|| exact(&self.x[i]), |typed| typed.x[i].clone())
+    }
+
+    pub fn exact_y(&self, i: usize) -> Rational {
+        self.typed
+            .as_ref()
+            .map_or_else(|| exact(&self.y[i]), |typed| typed.y[i].clone())
+    }
+
+    pub fn exact_secant(&self, i: usize) -> Rational {
+        (self.exact_y(i + 1) - self.exact_y(i)) / (self.exact_x(i + 1) - self.exact_x(i))
+    }
+
+    /// The true size of a slope of 1 in units.
+    pub fn slope_unit(&self) -> Rational {
+        Rational::power_of_two((self.units[1] - self.units[0]).into())
+    }
+
+    /// A true slope, in units.
+    pub fn to_slope(&self, slope: &Rational) -> T {
+        if self.units[0] == self.units[1] {
+            T::nearest(slope)
+        } else {
+            T::nearest(&(slope / self.slope_unit()))
+        }
+    }
+
+    /// The growth of the secant at an inner knot: exact in sign, and within 2⁻⁴⁶ of its size however
+    /// much cancels.
+    pub fn bend(&self, i: usize) -> T {
+        if let Some(bend) = self.bends.get(i) {
+            return bend.clone();
+        }
+        let (left, right) = (&self.secants[i - 1], &self.secants[i]);
+        let bend = right.clone() - left;
+        if abs(&bend) * T::int(16) >= abs(left) + abs(right) {
+            return bend;
+        }
+        if let Some(bend) = self.bend_without_rounding(i) {
+            return T::from_f64(bend);
+        }
+        let exact = self.exact_secant(i) - self.exact_secant(i - 1);
+        let bend = self.to_slope(&exact);
+        let least = 2f64.powi(-1000);
+        match bend.as_f64() {
+            // A bend below the range of `f64` keeps its sign. No test passes on it, as each asks for more.
+            Some(value) if value.abs() < least => {
+                T::from_f64(least * f64::from(sign(&exact)) / 1024.0)
+            }
+            _ => bend,
+        }
+    }
+
+    /// Kahan's determinant, for `f64` points whose differences are exact.
+    fn bend_without_rounding(&self, i: usize) -> Option<f64> {
+        let difference = |values: &[T], k: usize, axis: usize| {
+            let (a, b) = (values[k].as_f64()?, values[k + 1].as_f64()?);
+            let d = b - a;
+            let scaled = d * self.scales[axis].to_f64();
+            (b - d == a && a + d == b && (1e-60..1e60).contains(&scaled.abs())).then_some(scaled)
+        };
+        if self.typed.is_some() {
+            return None;
+        }
+        let (h0, h1) = (difference(&self.x, i - 1, 0)?, difference(&self.x, i, 0)?);
+        let (r0, r1) = (difference(&self.y, i - 1, 1)?, difference(&self.y, i, 1)?);
+        let product = r0 * h1;
+        Some((r1.mul_add(h0, -product) - r0.mul_add(h1, -product)) / (h0 * h1))
+    }
+
+    pub fn store_bends(&mut self) {
+        if self.bends.is_empty() {
+            let inner = |i| {
+                if i == 0 || i == self.intervals() {
+                    T::int(0)
+                } else {
+                    self.bend(i)
+                }
+            };
+            self.bends = (0..self.x.len()).map(inner).collect();
+        }
+    }
+}
+
+fn validate<T: Real>(x: &[T], y: &[T], typed: Option<&Typed>) -> Result<()> {
+    if x.len() != y.len() {
+        return invalid(format!(
+            "there are {} values of x and {} of y",
+            x.len(),
+            y.len()
+        ));
+    }
+    if x.len() < 2 {
+        return Err(Error::TooFewPoints);
+    }
+    if let Some(i) = x
+        .iter()
+        .zip(y)
+        .position(|(x, y)| !is_finite(x) || !is_finite(y))
+    {
+        return bad_data(&[i], "a value is not a finite floating-point number");
+    }
+    let usable = |step: f64| (f64::MIN_POSITIVE..=f64::MAX).contains(&step);
+    let rises =
+        |pair: &[T]| pair[0] < pair[1] && (pair[1].clone() - &pair[0]).as_f64().is_none_or(usable);
+    let Some(i) = x.windows(2).position(|pair| !rises(pair)) else {
+        return Ok(());
+    };
+    let cause = if x[i] < x[i + 1] {
+        "the step in x is beyond the range of floating point"
+    } else if typed.is_some_and(|typed| typed.x[i] < typed.x[i + 1]) {
+        "the values of x are too close for floating point to tell apart"
+    } else if x[i] == x[i + 1] {
+        "x is repeated"
+    } else {
+        "x must rise"
+    };
+    bad_data(&[i, i + 1], cause)
+}
+
+/// For each axis, the exponent midway between those of the smallest and the largest difference.
+fn choose_units<T: Real>(x: &[T], y: &[T]) -> [i32; 2] {
+    if x[0].as_f64().is_none() {
+        return [0, 0];
+    }
+    [x, y].map(|values| {
+        let differences = values
+            .windows(2)
+            .map(|pair| (pair[1].to_f64() - pair[0].to_f64()).abs());
+        let (mut least, mut most) = (f64::MAX, 0.0);
+        for d in differences {
+            least = if d > 0.0 && d < least { d } else { least };
+            most = if d > most { d } else { most };
+        }
+        if most == 0.0 {
+            (least, most) = (values[0].to_f64().abs(), values[0].to_f64().abs());
+        }
+        let middle = if most == 0.0 {
+            0
+        } else {
+            ((least.log2() + most.min(f64::MAX).log2()) / 2.0) as i32
+        };
+        if middle.abs() <= ORDINARY && most < 2f64.powi(RANGE / 2) {
+            0
+        } else {
+            middle.clamp(-1000, 1000)
+        }
+    })
+}

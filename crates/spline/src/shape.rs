@@ -1,0 +1,315 @@
+//! Shapes, and exact tests for them.
+
+use std::cmp::Ordering;
+use std::fmt;
+
+use knotary_algebra::{Algebraic, Rational};
+
+use crate::bounds::Bounds;
+use crate::number::sign;
+use crate::piece::on_interval;
+use crate::scheme::SlopeUse;
+use crate::signs::{Gap, gaps};
+use crate::{Curve, Field, Real};
+
+/// A property of a curve over the whole of its data. Only `Positive` and `Negative` are strict.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum Shape {
+    /// S > 0.
+    Positive,
+    /// S ≥ 0.
+    NonNegative,
+    /// S < 0.
+    Negative,
+    /// S ≤ 0.
+    NonPositive,
+    /// S′ ≥ 0.
+    Increasing,
+    /// S′ ≤ 0.
+    Decreasing,
+    /// On each interval the curve rises, falls or stays level as its two points do.
+    Monotone,
+    /// The slope never decreases.
+    Convex,
+    /// The slope never increases.
+    Concave,
+}
+
+impl Shape {
+    /// The order of the derivative whose sign the shape is about.
+    pub fn order(self) -> u32 {
+        match self {
+            Self::Positive | Self::NonNegative | Self::Negative | Self::NonPositive => 0,
+            Self::Increasing | Self::Decreasing | Self::Monotone => 1,
+            Self::Convex | Self::Concave => 2,
+        }
+    }
+
+    /// That sign; 0 if it follows the data.
+    pub(crate) fn sign(self) -> i8 {
+        match self {
+            Self::Positive | Self::NonNegative | Self::Increasing | Self::Convex => 1,
+            Self::Negative | Self::NonPositive | Self::Decreasing | Self::Concave => -1,
+            Self::Monotone => 0,
+        }
+    }
+
+    pub(crate) fn is_strict(self) -> bool {
+        matches!(self, Self::Positive | Self::Negative)
+    }
+}
+
+impl fmt::Display for Shape {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(match self {
+            Self::Positive => "positive",
+            Self::NonNegative => "non-negative",
+            Self::Negative => "negative",
+            Self::NonPositive => "non-positive",
+            Self::Increasing => "increasing",
+            Self::Decreasing => "decreasing",
+            Self::Monotone => "monotone",
+            Self::Convex => "convex",
+            Self::Concave => "concave",
+        })
+    }
+}
+
+/// Some shapes of the data, as what they ask of each piece.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Wanted {
+    pub sign: i8,
+    pub strict: bool,
+    pub monotone: bool,
+    pub bend: i8,
+}
+
+impl Wanted {
+    pub fn of(shapes: &[Shape]) -> Self {
+        let sign = |order| {
+            shapes
+                .iter()
+                .find(|shape| shape.order() == order)
+                .map(|shape| shape.sign())
+        };
+        Self {
+            sign: sign(0).unwrap_or(0),
+            strict: shapes.iter().any(|shape| shape.is_strict()),
+            monotone: sign(1).is_some(),
+            bend: sign(2).unwrap_or(0),
+        }
+    }
+
+    pub fn sign_shape(self) -> Shape {
+        match (self.sign > 0, self.strict) {
+            (true, true) => Shape::Positive,
+            (true, false) => Shape::NonNegative,
+            (false, true) => Shape::Negative,
+            (false, false) => Shape::NonPositive,
+        }
+    }
+
+    pub fn bend_shape(self) -> Shape {
+        if self.bend > 0 {
+            Shape::Convex
+        } else {
+            Shape::Concave
+        }
+    }
+}
+
+/// A stretch of one interval on which a curve breaks a shape.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Violation {
+    /// The shape.
+    pub shape: Shape,
+    /// The interval, counted from 0.
+    pub interval: usize,
+    /// The x at which the stretch begins.
+    pub from: Algebraic,
+    /// The x at which it ends. That is `from` where the curve only touches 0, or has a corner.
+    pub to: Algebraic,
+    /// A simple x inside the stretch, and the value there of the derivative that the shape is about.
+    pub witness: Option<(Rational, Rational)>,
+}
+
+impl<T: Real> Curve<T> {
+    /// Every stretch on which the curve breaks a shape, from left to right.
+    ///
+    /// The answer is exact. Signs are tried in floating-point intervals first; where those cannot
+    /// tell, the roots of the exact numerator are isolated.
+    pub fn check(&self, shape: Shape) -> Vec<Violation> {
+        self.violations(shape).collect()
+    }
+
+    /// The same, found only as they are asked for.
+    pub fn violations(&self, shape: Shape) -> impl Iterator<Item = Violation> {
+        (0..self.intervals()).flat_map(move |i| {
+            self.corner_against(i, shape)
+                .into_iter()
+                .chain(self.check_piece(i, shape))
+        })
+    }
+
+    /// Tests a shape, and adds it to the certified [`shapes`](Self::shapes) if the curve has it.
+    /// Evaluation then respects it to the last digit.
+    pub fn certify(&mut self, shape: Shape) -> Result<(), Box<Violation>> {
+        if let Some(violation) = self.violations(shape).next() {
+            return Err(Box::new(violation));
+        }
+        if !self.shapes.contains(&shape) {
+            self.shapes.push(shape);
+        }
+        self.kept = Wanted::of(&self.shapes);
+        self.caches = Default::default();
+        Ok(())
+    }
+
+    /// The points at which the second derivative changes sign, rising. Where it does so across a
+    /// straight stretch, the point is that stretch's left end.
+    pub fn inflections(&self) -> Vec<Algebraic> {
+        let mut found = Vec::new();
+        let mut last: Option<(Ordering, Option<Algebraic>)> = None;
+        if self.kept.bend != 0 {
+            return found;
+        }
+        for gap in (0..self.intervals())
+            .flat_map(|i| self.signs(i, 2))
+            .filter(|gap| gap.sign.is_ne())
+        {
+            found.extend(
+                last.filter(|last| last.0 != gap.sign)
+                    .and_then(|last| last.1),
+            );
+            last = Some((gap.sign, gap.to));
+        }
+        found
+    }
+
+    /// The stretches of interval `i` on which a derivative has one sign.
+    fn signs(&self, i: usize, order: u32) -> Vec<Gap> {
+        let (piece, from, to) = (self.piece(i), self.exact_x(i), self.exact_x(i + 1));
+        let mut numerator = piece.derivative_numerator(order);
+        if order.is_multiple_of(2) && piece.denominator[0].sign().is_lt() {
+            numerator.iter_mut().for_each(|c| *c = -&*c);
+        }
+        let first = numerator
+            .iter()
+            .map(Rational::sign)
+            .find(|sign| sign.is_ne())
+            .unwrap_or(Ordering::Equal);
+        if numerator
+            .iter()
+            .any(|c| c.sign().is_ne() && c.sign() != first)
+        {
+            return gaps(&on_interval(&numerator, &from, &to), Some(&from), Some(&to));
+        }
+        let sample = Rational::simplest_between(Some(&from), Some(&to));
+        vec![Gap {
+            from: Some(from.into()),
+            to: Some(to.into()),
+            sample,
+            sign: first,
+        }]
+    }
+
+    /// The sign that a shape asks of its derivative on interval `i`; 0 if it must vanish.
+    fn required_sign(&self, i: usize, shape: Shape) -> i8 {
+        if shape == Shape::Monotone {
+            sign(&self.knots.secants[i])
+        } else {
+            shape.sign()
+        }
+    }
+
+    /// Whether floating point can prove the shape on interval `i`.
+    fn plainly_keeps(&self, i: usize, shape: Shape) -> bool {
+        let (required, y) = (self.required_sign(i, shape), self.y());
+        let agrees = |value: &T| sign(value) == required || sign(value) == 0 && !shape.is_strict();
+        let data_agree = match shape.order() {
+            0 => agrees(&y[i]) && agrees(&y[i + 1]),
+            1 => agrees(&self.knots.secants[i]),
+            _ => true,
+        };
+        if !data_agree || self.straight[i] {
+            return data_agree;
+        }
+        if self.is_quadratic {
+            let rises = Wanted {
+                monotone: true,
+                ..Wanted::default()
+            };
+            return self.doubt(i, Wanted::of(&[shape])).is_none()
+                || shape.order() == 0 && self.doubt(i, rises).is_none();
+        }
+        let piece = self.piece_in(i, &self.span(i).map(Bounds::nearest));
+        let certain =
+            |c: &Bounds| (required < 0 || c.low >= 0.0) && (required > 0 || c.high <= 0.0);
+        piece.denominator[0].low > 0.0
+            && piece
+                .derivative_numerator(shape.order())
+                .iter()
+                .all(certain)
+    }
+
+    pub(crate) fn check_piece(&self, i: usize, shape: Shape) -> Vec<Violation> {
+        let mut found = Vec::new();
+        if self.plainly_keeps(i, shape) {
+            return found;
+        }
+        let required = self.required_sign(i, shape).cmp(&0);
+        let is_bad = |sign: Ordering| sign != required && (sign.is_ne() || shape.is_strict());
+        let at = |from: &Algebraic, to: &Algebraic, witness| Violation {
+            shape,
+            interval: i,
+            from: from.clone(),
+            to: to.clone(),
+            witness,
+        };
+        let stretches = self.signs(i, shape.order());
+        for (k, gap) in stretches.iter().enumerate() {
+            let (Some(from), Some(to)) = (&gap.from, &gap.to) else {
+                continue;
+            };
+            if is_bad(gap.sign) {
+                let (piece, start) = (self.piece(i), self.exact_x(i));
+                let value = piece.derivative(&((&gap.sample - start) / &piece.step), shape.order());
+                found.push(at(from, to, Some((gap.sample.clone(), value))));
+            } else if shape.is_strict() {
+                // A zero between two good stretches, or at a knot.
+                let touches_left = if k == 0 {
+                    i == 0 && sign(&self.y()[0]) == 0
+                } else {
+                    !is_bad(stretches[k - 1].sign)
+                };
+                let touches_right = k + 1 == stretches.len() && sign(&self.y()[i + 1]) == 0;
+                found.extend(touches_left.then(|| at(from, from, None)));
+                found.extend(touches_right.then(|| at(to, to, None)));
+            }
+        }
+        found
+    }
+
+    /// A corner at the left end of interval `i` that turns against a convex or concave shape.
+    pub(crate) fn corner_against(&self, i: usize, shape: Shape) -> Option<Violation> {
+        if shape.order() != 2 || i == 0 {
+            return None;
+        }
+        if self.scheme.slope_use() == SlopeUse::Both && !self.straight[i - 1] && !self.straight[i] {
+            return None;
+        }
+        let turn =
+            self.piece(i).derivative(&0.into(), 1) - self.piece(i - 1).derivative(&1.into(), 1);
+        let knot = Algebraic::from(self.exact_x(i));
+        (sign(&turn) == -shape.sign()).then(|| Violation {
+            shape,
+            interval: i,
+            from: knot.clone(),
+            to: knot,
+            witness: None,
+        })
+    }
+}
