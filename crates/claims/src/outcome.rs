@@ -2,6 +2,7 @@
 
 use crate::claim::Claim;
 use crate::engine::{Decision, Verdict};
+use crate::repair::{Difference, Repair};
 
 /// The result of checking one claim.
 #[derive(Clone, Debug)]
@@ -18,6 +19,10 @@ pub struct Outcome {
     pub corrections: Vec<Outcome>,
     /// The largest difference between `f64` and exact evaluation, where both were possible.
     pub float: Option<FloatError>,
+    /// For a refuted formula or number, proved changes to it, the likeliest first.
+    pub repairs: Vec<Repair>,
+    /// How a refuted formula differs from the derived one, if no small edit mends it.
+    pub difference: Option<Difference>,
 }
 
 /// One row, interval, knot or coefficient of a claim.

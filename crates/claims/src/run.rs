@@ -76,6 +76,8 @@ fn check(context: &Context, claim: &Claim, options: &Options) -> Outcome {
             .map(|correction| check(context, correction, options))
             .collect(),
         float: None,
+        repairs: Vec::new(),
+        difference: None,
     };
     let jobs = match context.expand(claim) {
         Ok(jobs) => jobs,
@@ -138,8 +140,12 @@ fn decide(context: &Context, job: &Job, options: &Options) -> (Decision, Option<
     }
 }
 
-/// The call site of the search for repairs.
-fn repair(_context: &Context, _question: &Question, _outcome: &mut Outcome) {}
+fn repair(context: &Context, question: &Question, outcome: &mut Outcome) {
+    if let Some(printed) = outcome.claim.printed() {
+        (outcome.repairs, outcome.difference) =
+            crate::repair::search(&context.engine, &context.paper.scope, question, printed);
+    }
+}
 
 /// Refuted if a part is, with the first such part's witness; proved if all are.
 fn combine(parts: &[Part]) -> Decision {

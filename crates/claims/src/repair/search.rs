@@ -1,0 +1,286 @@
+//! The search: every single edit, and then pairs.
+//!
+//! Running the formula backwards gives the value that each node would need. The last edit of a
+//! repair is then looked up, not tried, so pairs cost little more than single edits.
+
+use super::change::{Candidate, Change, Editor};
+use super::circuit::{Circuit, Effect, How};
+use super::draft::Draft;
+use super::field::Field;
+use super::rewrite::rewrites;
+use super::sample::{self, POINTS, Sampler, Values, at_each_point};
+use super::wording::Writer;
+use super::{Case, Repair, difference};
+
+/// The nodes visited in search of pairs, summed over the first edits tried.
+const PAIR_VISITS: usize = 120_000;
+/// The most edits that are written out, of those that pass the filter at one stage.
+const WRITTEN: usize = 12;
+/// How many sets of points are tried for one at which both sides have a value.
+const SEEDS: u64 = 6;
+/// A constant with fewer nodes than this could be made into anything by two edits.
+const CONSTANT_PAIRS: usize = 10;
+
+pub(super) fn repairs(case: &Case) -> Vec<Repair> {
+    run(case, &sample::modular(case), difference::scales)
+        .or_else(|| {
+            (0..SEEDS).find_map(|seed| run(case, &sample::floating(case, seed)?, |_| Vec::new()))
+        })
+        .unwrap_or_default()
+}
+
+/// `None` if the two sides have no values in this field.
+fn run<F: Field>(
+    case: &Case,
+    sampler: &Sampler<F>,
+    scales: fn(&Case) -> Vec<knotary_algebra::Rational>,
+) -> Option<Vec<Repair>> {
+    let circuit = Circuit::new(&case.printed.expr, sampler)?;
+    let target = sampler.values(case.derived)?;
+    let candidate = |name| {
+        Some(Candidate {
+            name,
+            values: sampler.values(&knotary_notation::Expr::name(name))?,
+        })
+    };
+    let candidates: Vec<_> = case
+        .candidates()
+        .into_iter()
+        .filter_map(candidate)
+        .collect();
+    let mut goals = vec![target[0]];
+    if case.proportional() {
+        goals.extend(
+            scales(case)
+                .iter()
+                .filter_map(F::exact)
+                .filter(|scale| *scale != F::ONE)
+                .map(|scale| scale.times(target[0])),
+        );
+    }
+    let search = Search {
+        case,
+        sampler,
+        candidates: &candidates,
+        target,
+        goals,
+    };
+    let start = Site::new(Draft::new(&case.printed.text), circuit, &candidates);
+    let rewritten = search.rewritten(&start);
+
+    let mut singles = search.finished(&start, search.singles(&start));
+    singles.extend(
+        rewritten
+            .iter()
+            .filter(|(_, circuit)| search.is_right(circuit))
+            .map(|(draft, _)| draft.clone()),
+    );
+    let repairs = case.proved(singles);
+    let constant = target[0] == target[1] && start.editor.circuit.nodes.len() < CONSTANT_PAIRS;
+    if !repairs.is_empty() || constant {
+        return Some(repairs);
+    }
+    let mut pairs = search.pairs(&start);
+    for (draft, circuit) in rewritten {
+        if pairs.len() < 2 * WRITTEN {
+            pairs.extend(search.completed(&Site::new(draft, circuit, &candidates)));
+        }
+    }
+    Some(case.proved(pairs))
+}
+
+/// A text that is being edited, with its one-node changes ready to be looked up.
+struct Site<'a, F> {
+    draft: Draft,
+    editor: Editor<'a, F>,
+    /// For each node, its changes, their effects at the first point, and whether they divide.
+    local: Vec<Vec<(Change, Effect<F>, bool)>>,
+}
+
+impl<'a, F: Field> Site<'a, F> {
+    fn new(draft: Draft, circuit: Circuit<F>, candidates: &'a [Candidate<'a, F>]) -> Self {
+        let mut local = vec![Vec::new(); circuit.nodes.len()];
+        let editor = Editor {
+            circuit,
+            candidates,
+        };
+        for change in editor.local_changes() {
+            local[change.node].extend(
+                editor
+                    .local_effect(&change, 0)
+                    .map(|(effect, divides)| (change, effect, divides)),
+            );
+        }
+        Self {
+            draft,
+            editor,
+            local,
+        }
+    }
+
+    fn changes(&self) -> Vec<Change> {
+        self.local
+            .iter()
+            .flatten()
+            .map(|(change, ..)| *change)
+            .chain(self.editor.wide_changes())
+            .collect()
+    }
+
+    /// The changes that bring the value at the first point to `goal`, once `effects` have acted.
+    fn look_up(&self, effects: &[Effect<F>], goal: F, found: &mut Vec<Change>) {
+        let circuit = &self.editor.circuit;
+        let Some(values) = circuit.after(effects, 0) else {
+            return;
+        };
+        circuit.needs(&values, effects, goal, |node, value, need| {
+            let fits = |(_, effect, divides): &&(Change, Effect<F>, bool)| match effect.how {
+                How::Set => effect.by.agrees(need),
+                How::Add => value.plus(effect.by).agrees(need),
+                How::Scale if *divides => need.times(effect.by).agrees(value),
+                How::Scale => value.times(effect.by).agrees(need),
+            };
+            found.extend(
+                self.local[node]
+                    .iter()
+                    .filter(fits)
+                    .map(|(change, ..)| *change),
+            );
+            self.editor
+                .solved_changes(node, value, need, |change| found.push(change));
+        });
+    }
+}
+
+struct Search<'a, F> {
+    case: &'a Case<'a>,
+    sampler: &'a Sampler<'a, F>,
+    candidates: &'a [Candidate<'a, F>],
+    /// The values of the derived side.
+    target: Values<F>,
+    /// The values at the first point that are aimed for. An equation has several likely multiples.
+    goals: Vec<F>,
+}
+
+impl<F: Field> Search<'_, F> {
+    /// Whether these are the values of a true formula. They are asked for only while it seems so.
+    fn fits(&self, value: impl Fn(usize) -> Option<F>) -> bool {
+        if !self.case.proportional() {
+            return (0..POINTS)
+                .all(|point| value(point).is_some_and(|value| value.agrees(self.target[point])));
+        }
+        let Some(first) = value(0).filter(|first| !first.agrees(F::ZERO)) else {
+            return false;
+        };
+        (1..POINTS).all(|point| {
+            value(point).is_some_and(|value| {
+                value
+                    .times(self.target[0])
+                    .agrees(first.times(self.target[point]))
+            })
+        })
+    }
+
+    fn is_right(&self, circuit: &Circuit<F>) -> bool {
+        self.fits(|point| circuit.values[point].last().copied())
+    }
+
+    fn read(&self, draft: &Draft) -> Option<Circuit<F>> {
+        Circuit::new(
+            &self.case.names.formula(&draft.text).ok()?.value,
+            self.sampler,
+        )
+    }
+
+    /// The text with a change written into it, in the first way that reads as the change should.
+    fn write(&self, site: &Site<F>, change: &Change) -> Option<(Draft, Circuit<F>)> {
+        let expected = at_each_point(|point| site.editor.value_after(change, point))?;
+        let writer = Writer {
+            editor: &site.editor,
+            text: &site.draft.text,
+        };
+        writer.ways(change).into_iter().find_map(|splices| {
+            let draft = site
+                .draft
+                .edited(&splices, writer.words(change), change.cost)?;
+            let circuit = self.read(&draft)?;
+            let as_meant = circuit
+                .values_of(circuit.root())
+                .into_iter()
+                .zip(expected)
+                .all(|(a, b)| a.agrees(b));
+            as_meant.then_some((draft, circuit))
+        })
+    }
+
+    /// The texts that differ from this one in structure, and in value.
+    fn rewritten(&self, site: &Site<F>) -> Vec<(Draft, Circuit<F>)> {
+        let circuit = &site.editor.circuit;
+        let old = circuit.values[0][circuit.root()];
+        let read = rewrites(circuit, &site.draft.text)
+            .into_iter()
+            .filter_map(|rewrite| {
+                let draft = site
+                    .draft
+                    .edited(&rewrite.splices, rewrite.words, rewrite.cost)?;
+                let circuit = self.read(&draft)?;
+                (!circuit.values[0][circuit.root()].agrees(old)).then_some((draft, circuit))
+            });
+        read.collect()
+    }
+
+    fn looked_up(&self, site: &Site<F>, effects: &[Effect<F>]) -> Vec<Change> {
+        let mut found = Vec::new();
+        for goal in &self.goals {
+            site.look_up(effects, *goal, &mut found);
+        }
+        found
+    }
+
+    /// The changes that may mend the formula on their own.
+    fn singles(&self, site: &Site<F>) -> Vec<Change> {
+        // Looking up needs to know the multiple, and misses what lies under a sine or a real power.
+        [self.looked_up(site, &[]), site.changes()].concat()
+    }
+
+    /// The texts that come of those `changes` that make the formula right.
+    fn finished(&self, site: &Site<F>, mut changes: Vec<Change>) -> Vec<Draft> {
+        changes.retain(|change| self.fits(|point| site.editor.value_after(change, point)));
+        changes.sort_by_key(|change| change.cost);
+        changes
+            .iter()
+            .take(WRITTEN)
+            .filter_map(|change| Some(self.write(site, change)?.0))
+            .collect()
+    }
+
+    fn completed(&self, site: &Site<F>) -> Vec<Draft> {
+        self.finished(site, self.looked_up(site, &[]))
+    }
+
+    fn pairs(&self, site: &Site<F>) -> Vec<Draft> {
+        let mut firsts = site.changes();
+        firsts.sort_by_key(|change| change.cost);
+        firsts.truncate(PAIR_VISITS / (site.editor.circuit.nodes.len() * self.goals.len()));
+        let mut promising: Vec<(u32, Change)> = firsts
+            .into_iter()
+            .filter_map(|first| {
+                let seconds = self.looked_up(site, &site.editor.effects(&first, 0)?);
+                Some((
+                    first.cost + seconds.iter().map(|second| second.cost).min()?,
+                    first,
+                ))
+            })
+            .collect();
+        promising.sort_by_key(|(cost, _)| *cost);
+        let written = promising
+            .iter()
+            .take(WRITTEN)
+            .filter_map(|(_, first)| self.write(site, first));
+        written
+            .flat_map(|(draft, circuit)| {
+                self.completed(&Site::new(draft, circuit, self.candidates))
+            })
+            .collect()
+    }
+}
