@@ -2,7 +2,9 @@
 //!
 //! The work is done by the `knotary-*` libraries. This crate adds files and the terminal.
 
+mod checking;
 mod commands;
+mod input;
 mod output;
 
 use std::ffi::OsString;

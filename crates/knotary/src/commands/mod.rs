@@ -1,17 +1,29 @@
 //! The commands, one to a file. Each has `Args`, whose comments are its help, and `run`.
 
+mod check;
 mod completions;
+mod explain;
+mod new;
+mod report;
 
 use crate::Status;
 
 #[derive(clap::Subcommand)]
 pub(crate) enum Command {
+    Check(check::Args),
+    Explain(explain::Args),
+    Report(report::Args),
+    New(new::Args),
     Completions(completions::Args),
 }
 
 impl Command {
     pub(crate) fn run(self) -> miette::Result<Status> {
         match self {
+            Self::Check(args) => check::run(&args),
+            Self::Explain(args) => explain::run(&args),
+            Self::Report(args) => report::run(&args),
+            Self::New(args) => new::run(&args),
             Self::Completions(args) => completions::run(&args),
         }
     }

@@ -1,0 +1,44 @@
+//! `knotary check`.
+
+use std::path::PathBuf;
+
+use knotary_report::Detail;
+
+use crate::checking::{self, Effort, Format};
+use crate::{Status, input};
+
+/// Derive a paper's claims again, and show which are wrong and how to mend them
+#[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  knotary check                          The five built-in papers
+  knotary check karim-2014 --all         One of them, with its proved claims listed
+  knotary check mine.toml --format json  Your own claim file, for a script
+
+Exit status: 0 every verdict is as the file expects, 1 one is not, 2 the input cannot be used.")]
+pub(crate) struct Args {
+    /// Claim files or built-in papers; - is standard input [default: all built-in papers]
+    #[arg(value_name = "FILE|PAPER")]
+    papers: Vec<PathBuf>,
+    /// How to write the verdicts
+    #[arg(long, value_enum, default_value = "text")]
+    format: Format,
+    /// List the proved claims too
+    #[arg(long, short)]
+    all: bool,
+    #[command(flatten)]
+    effort: Effort,
+}
+
+pub(crate) fn run(args: &Args) -> miette::Result<Status> {
+    let checked = checking::check(input::papers(&args.papers)?, &args.effort.options());
+    args.format.print(
+        &checked,
+        if args.all {
+            Detail::All
+        } else {
+            Detail::Findings
+        },
+    )?;
+    Ok(checking::status(&checked))
+}

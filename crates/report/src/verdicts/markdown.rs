@@ -1,0 +1,235 @@
+//! GitHub-flavoured Markdown.
+
+use knotary_claims::Verdict;
+
+use super::entry::{Entry, Grid, Inline, Row, statement};
+use super::section::{NOTES, VERDICTS, is_finding, note_heading};
+use super::{Checked, Detail, Report, harmless};
+
+/// `text` as Markdown that shows just that text, on one line.
+pub(crate) fn escaped(text: &str) -> String {
+    let mut markdown = String::new();
+    for c in text.chars().map(harmless) {
+        let starts_list = match c {
+            '-' | '+' | '=' => markdown.trim().is_empty(),
+            '.' | ')' => {
+                markdown.trim().bytes().all(|c| c.is_ascii_digit()) && !markdown.trim().is_empty()
+            }
+            _ => false,
+        };
+        match c {
+            '<' => markdown += "&lt;",
+            '>' => markdown += "&gt;",
+            '&' => markdown += "&amp;",
+            ' ' if markdown.ends_with(' ') => {}
+            _ if starts_list || r"\`*_[]#|~$".contains(c) => markdown.extend(['\\', c]),
+            _ => markdown.push(c),
+        }
+    }
+    markdown
+}
+
+/// More backquotes than `text` has in a row, and at least `least`.
+fn fence(text: &str, least: usize) -> String {
+    "`".repeat(least.max(text.split(|c| c != '`').map(str::len).max().unwrap_or(0) + 1))
+}
+
+fn code(text: &str) -> String {
+    let text: String = text
+        .split_whitespace()
+        .collect::<Vec<_>>()
+        .join(" ")
+        .chars()
+        .map(harmless)
+        .collect();
+    let (fence, pad) = (
+        fence(&text, 1),
+        if text.contains('`') || text.is_empty() {
+            " "
+        } else {
+            ""
+        },
+    );
+    format!("{fence}{pad}{text}{pad}{fence}")
+}
+
+fn inlines(content: &[Inline]) -> String {
+    let mut markdown = String::new();
+    for inline in content {
+        markdown += &match inline {
+            // A sign after a formula starts no list.
+            Inline::Words(text) if !markdown.is_empty() => {
+                escaped(&format!("x{text}"))[1..].to_owned()
+            }
+            Inline::Words(text) => escaped(text),
+            Inline::Code(text) => code(text),
+            Inline::Math(math) => code(&math.text),
+        };
+    }
+    markdown
+}
+
+fn table_row(cells: impl IntoIterator<Item = String>) -> String {
+    format!(
+        "| {} |\n",
+        cells.into_iter().collect::<Vec<_>>().join(" | ")
+    )
+}
+
+pub(super) fn write(report: &Report) -> String {
+    let mut blocks = Vec::new();
+    if report.papers.len() > 1 {
+        let mut table =
+            "| Paper | Proved | Refuted | Undecided | |\n|---|--:|--:|--:|---|\n".to_owned();
+        for checked in report.papers {
+            let counts = VERDICTS.map(|verdict| checked.count(verdict).to_string());
+            table += &table_row(
+                [escaped(&checked.paper.name)]
+                    .into_iter()
+                    .chain(counts)
+                    .chain([checked.expectation()]),
+            );
+        }
+        blocks.push(table);
+    }
+    for checked in report.papers {
+        paper(checked, report.detail, &mut blocks);
+    }
+    blocks
+        .iter()
+        .map(|block| format!("{}\n", block.trim()))
+        .collect::<Vec<_>>()
+        .join("\n")
+}
+
+fn paper(checked: &Checked, detail: Detail, blocks: &mut Vec<String>) {
+    let paper = &checked.paper;
+    blocks.push(format!("# {}", escaped(&paper.title)));
+    blocks.extend(checked.provenance().iter().map(|line| escaped(line)));
+    if detail == Detail::Argument {
+        checked
+            .outcomes
+            .iter()
+            .for_each(|outcome| entry(&Entry::new(paper, outcome, true), blocks));
+        return;
+    }
+    blocks.push(format!("{}: **{}**", code(&paper.name), checked.summary()));
+    let (findings, proved): (Vec<_>, Vec<_>) = checked
+        .outcomes
+        .iter()
+        .partition(|outcome| is_finding(outcome));
+    findings
+        .into_iter()
+        .for_each(|outcome| entry(&Entry::new(paper, outcome, false), blocks));
+    if detail == Detail::All && !proved.is_empty() {
+        let items = proved.iter().map(|outcome| {
+            let claim = &outcome.claim;
+            let stated = claim
+                .says
+                .as_ref()
+                .map_or_else(|| inlines(&statement(claim, &[])), |says| escaped(says));
+            let at = claim
+                .at
+                .as_ref()
+                .map_or(String::new(), |at| format!(", {}", escaped(at)));
+            format!(
+                "- {}{at}: {stated} ({})\n",
+                code(&claim.id),
+                escaped(&outcome.decision.reason)
+            )
+        });
+        blocks.extend(["## Proved".to_owned(), items.collect()]);
+    }
+    if !paper.notes.is_empty() {
+        let items = paper.notes.iter().map(|note| {
+            format!(
+                "- {}\n",
+                escaped(&format!("{}: {}", note_heading(note), note.text))
+            )
+        });
+        blocks.extend([format!("## {NOTES}"), items.collect()]);
+    }
+    if let Some((summary, fragile)) = checked.floating_point() {
+        blocks.extend(["## Floating point".to_owned(), escaped(&summary)]);
+        blocks.extend((!fragile.is_empty()).then(|| {
+            fragile
+                .iter()
+                .map(|line| format!("- {}\n", escaped(line)))
+                .collect()
+        }));
+    }
+}
+
+fn entry(entry: &Entry, blocks: &mut Vec<String>) {
+    let claim = &entry.outcome.claim;
+    let id = if claim.at.is_some() {
+        format!(" ({})", code(&claim.id))
+    } else {
+        String::new()
+    };
+    blocks.push(format!(
+        "## {}: {}{id}",
+        escaped(entry.place),
+        entry.remarks.join("; ")
+    ));
+    blocks.extend(entry.outcome.surprise().map(|surprise| {
+        format!(
+            "**Unexpected**, line {}: {}.",
+            claim.line,
+            escaped(&surprise)
+        )
+    }));
+    match &entry.grid {
+        Some(parts) => blocks.extend([rows(&entry.rows), grid(parts), rows(&entry.afterwords)]),
+        None => blocks.push(rows(&entry.rows) + &rows(&entry.afterwords)),
+    }
+    blocks.pop_if(|block| block.is_empty());
+    for (heading, lines) in &entry.arguments {
+        let text: String = lines
+            .iter()
+            .flat_map(|line| line.chars().map(harmless).chain(['\n']))
+            .collect();
+        let fence = fence(&text, 3);
+        blocks.extend([
+            format!("### {}", escaped(heading)),
+            format!("{fence}text\n{text}{fence}"),
+        ]);
+    }
+}
+
+fn rows(rows: &[Row]) -> String {
+    let row = |row: &Row| match row.label {
+        "" => format!("  - {}\n", inlines(&row.content)),
+        label => format!(
+            "- **{}{}:** {}\n",
+            label[..1].to_uppercase(),
+            &label[1..],
+            inlines(&row.content)
+        ),
+    };
+    rows.iter().map(row).collect()
+}
+
+fn grid(grid: &Grid) -> String {
+    let mut table = table_row(grid.head.map(str::to_owned)) + "|---|---|---|\n";
+    for (cells, verdict) in &grid.rows {
+        let mut cells = cells.each_ref().map(|cell| escaped(cell.trim()));
+        if *verdict != Verdict::Proved {
+            cells[1] = format!(
+                "**{}** {}",
+                cells[1],
+                if *verdict == Verdict::Refuted {
+                    "✗"
+                } else {
+                    "?"
+                }
+            );
+        }
+        table += &table_row(cells);
+    }
+    table
+        + &grid
+            .rest
+            .as_ref()
+            .map_or(String::new(), |rest| format!("\n{rest}."))
+}
