@@ -12,7 +12,6 @@ mod expand;
 mod load;
 mod outcome;
 mod paper;
-mod pending;
 mod pool;
 mod repair;
 mod run;

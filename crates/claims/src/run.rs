@@ -3,11 +3,11 @@
 use rayon::prelude::*;
 
 use crate::claim::Claim;
+use crate::engine::DEFAULT_BUDGET;
 use crate::engine::{Decision, Question, Verdict};
 use crate::expand::{Context, Job, Task};
 use crate::outcome::{FloatError, Outcome, Part};
 use crate::paper::Paper;
-use crate::pending::DEFAULT_BUDGET;
 
 /// How many parts a reason names before it counts the rest.
 const NAMED_PARTS: usize = 12;
@@ -123,11 +123,10 @@ fn decide(context: &Context, job: &Job, options: &Options) -> (Decision, Option<
     match &job.task {
         Task::Done(decision) => (decision.clone(), None),
         Task::Ask(question) => {
-            let decision = context.engine.decide(question, options.explain);
-            let float = options
-                .float
-                .then(|| context.engine.float_check(question))
-                .flatten();
+            let (decision, float) = match options.float {
+                true => context.engine.decide_and_measure(question, options.explain),
+                false => (context.engine.decide(question, options.explain), None),
+            };
             (
                 decision,
                 float.map(|float| FloatError {

@@ -2,7 +2,7 @@
 
 use crate::expand::Context;
 use crate::paper::Paper;
-use crate::pending::DEFAULT_BUDGET;
+use crate::engine::DEFAULT_BUDGET;
 
 /// Why a claim file's scheme cannot be run, or a figure drawn. It names the file.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error, miette::Diagnostic)]

@@ -17,7 +17,7 @@ use crate::claim::{Claim, Comparison, Formula, Printed, Shape, Statement};
 use crate::curve::{Spline, chord};
 use crate::engine::{Decision, Form, Question};
 use crate::paper::{Paper, Scheme};
-use crate::pending::Engine;
+use crate::engine::Engine;
 use crate::table::Table;
 
 /// A paper with its engine, and the curves that have been solved so far.

@@ -64,11 +64,11 @@ impl Search {
         let mut found = BTreeMap::new();
         for poly in case.polys.keys().chain(products.flat_map(Formula::polys)) {
             if poly.terms().len() > 1 && !self.unfactorable.contains(poly) {
-                match factors(poly) {
-                    factors if matches!(factors[..], [(_, 1)]) => {
-                        drop(self.unfactorable.insert(poly.clone()))
-                    }
-                    factors => drop(found.insert(poly.clone(), factors)),
+                let factors = factors(poly);
+                if matches!(factors[..], [(_, 1)]) {
+                    self.unfactorable.insert(poly.clone());
+                } else {
+                    found.insert(poly.clone(), factors);
                 }
             }
         }

@@ -1,0 +1,134 @@
+//! The claim that a formula takes exactly the values of an interval.
+
+use knotary_algebra::{Failure, RatFunc, Var, budget};
+use knotary_prove::{End, Logic, Negate, Signs, lower, shrink, solution_set};
+
+use super::evaluate::{Env, Need, unsupported};
+use super::goal::{Stated, Task};
+use super::judge::{Judge, Search};
+use super::outline::Symbols;
+use super::relation::{Statement, compare, some};
+use super::{Decision, Range, Verdict};
+
+/// What a counterexample calls the value that is never taken.
+const VALUE: &str = "value";
+
+impl Judge<'_, '_> {
+    pub(super) fn range(
+        &mut self,
+        task: &Task,
+        stated: &Stated,
+        range: &Range,
+        value: &RatFunc,
+    ) -> Result<Decision, Failure> {
+        let engine = self.evaluator.engine;
+        // Symbols in the ends are held fixed; the others vary.
+        let mut in_ends = Symbols::new();
+        for end in range.lower.iter().chain(&range.upper) {
+            in_ends.extend(engine.free_symbols(&end.value)?);
+        }
+        let fixed = task.after_with(engine, &in_ends)?;
+        let varying: Vec<Var> = task.free.difference(&fixed).copied().collect();
+        let y = self
+            .evaluator
+            .forms
+            .fresh(task.free.first().copied().unwrap_or(Var(0)));
+        let premise = stated.premise();
+        let taken = some(
+            &varying,
+            Logic::and([
+                premise.clone(),
+                compare(value - RatFunc::var(y), Signs::ZERO),
+            ]),
+        );
+
+        self.say(|| "First, no value lies outside the range.".into());
+        let mut decision = self.throughout(task, stated)?;
+        if decision.verdict == Verdict::Proved {
+            self.say(|| "Second, every value of the range is taken.".into());
+            let env = self
+                .evaluator
+                .replacements(task.with, &task.used, &Env::new())?;
+            let (inside, needs) = self
+                .evaluator
+                .apart(|evaluator| evaluator.within(range, &RatFunc::var(y), &env))?;
+            let given = [inside, some(&varying, premise)]
+                .into_iter()
+                .chain(needs.iter().map(Need::statement));
+            decision = self.all_taken(&Logic::and(given.chain([taken.negated()])), y)?;
+        }
+        if fixed.is_empty() {
+            decision.derived = budget::run(budget::left() / 2, || self.true_range(&taken, y))
+                .ok()
+                .flatten();
+        }
+        Ok(decision)
+    }
+
+    /// `missed` says that `y` is in the range and is never taken.
+    fn all_taken(&mut self, missed: &Statement, y: Var) -> Result<Decision, Failure> {
+        let (formula, example) = match self.search(missed)? {
+            Search::Unknown => return self.gave_up(),
+            Search::Example(formula, example) => (formula, example),
+            Search::Impossible(formula, proof) => {
+                self.cite(&formula, &proof);
+                return Ok(Decision::new(
+                    Verdict::Proved,
+                    "it stays within the range, and takes each of its values",
+                ));
+            }
+        };
+        let forms = &self.evaluator.forms;
+        let is_symbol = |var| var == y || forms.atom(var).is_none();
+        if !formula
+            .free_vars()
+            .into_iter()
+            .all(|var| is_symbol(var) || forms.coordinate(var).is_some())
+        {
+            return unsupported(
+                "it stays within the range, but whether it takes each value hangs on exp, sin, cos or atan",
+            );
+        }
+        let mut example = shrink(&formula, &example);
+        example.retain(|pair| is_symbol(pair.0));
+        let mut decision = Decision::new(Verdict::Refuted, "");
+        decision.counterexample = self.evaluator.coordinates(&example);
+        let missing = match example.iter().position(|pair| pair.0 == y) {
+            Some(at) => decision.counterexample.remove(at).1,
+            None => "0".into(),
+        };
+        decision.reason =
+            format!("the value {missing} is in the printed range, and is never taken");
+        decision.counterexample.push((VALUE.into(), missing));
+        Ok(decision)
+    }
+
+    fn true_range(&self, taken: &Statement, y: Var) -> Option<String> {
+        let formula = lower(&self.evaluator.forms, taken)
+            .ok()
+            .filter(|f| f.free_vars().iter().all(|&var| var == y))?;
+        let name = self
+            .evaluator
+            .forms
+            .name(y, &|var| self.evaluator.engine.name(var));
+        let end = |end: &End, infinite: &str| {
+            end.as_ref()
+                .map_or(infinite.into(), |end| end.0.display(&name))
+        };
+        let is_closed = |end: &End| end.as_ref().is_some_and(|end| end.1);
+        let interval = |(lower, upper): &(End, End)| {
+            let (open, close) = (
+                if is_closed(lower) { '[' } else { '(' },
+                if is_closed(upper) { ']' } else { ')' },
+            );
+            format!("{open}{}, {}{close}", end(lower, "-inf"), end(upper, "inf"))
+        };
+        Some(
+            solution_set(&formula, y)?
+                .iter()
+                .map(interval)
+                .collect::<Vec<_>>()
+                .join(" ∪ "),
+        )
+    }
+}
