@@ -23,7 +23,9 @@ pub struct Drawn {
 /// # Errors
 /// If a curve cannot be solved, or a parameter has no value.
 pub fn figure(paper: &Paper, figure: &Figure) -> Result<Drawn, SchemeError> {
-    let title = figure.at.as_ref().map_or(figure.caption.clone(), |at| format!("{at}. {}", figure.caption));
+    let title = figure.at.as_ref().map_or(figure.caption.clone(), |at| {
+        format!("{at}. {}", figure.caption)
+    });
     let plot = Plot::new(&title).axes(&figure.axes[0], &figure.axes[1]);
     Ok(Drawn {
         id: figure.id.clone(),
@@ -35,7 +37,11 @@ pub fn figure(paper: &Paper, figure: &Figure) -> Result<Drawn, SchemeError> {
 
 /// Draws those of a paper's figures that can be drawn. [`figure`] says why one cannot.
 pub fn figures(paper: &Paper) -> Vec<Drawn> {
-    paper.figures.iter().filter_map(|one| figure(paper, one).ok()).collect()
+    paper
+        .figures
+        .iter()
+        .filter_map(|one| figure(paper, one).ok())
+        .collect()
 }
 
 /// The curve on which a refuted claim fails, if it has one, as one `<svg>` element.
@@ -49,9 +55,19 @@ fn draw(mut plot: Plot, traces: &[Trace]) -> Plot {
     for (index, trace) in traces.iter().enumerate() {
         let points = trace.points.iter().copied();
         // The curves of a figure often nearly coincide, and dashes let the lower one show.
-        plot = if index % 2 == 0 { plot.curve(&trace.label, points) } else { plot.dashed(&trace.label, points) };
-        let whose = if traces.len() > 1 { format!("{}: ", trace.label) } else { String::new() };
-        let lacks = trace.shape.map_or(String::new(), |shape| format!("{whose}not {}", shape.name()));
+        plot = if index % 2 == 0 {
+            plot.curve(&trace.label, points)
+        } else {
+            plot.dashed(&trace.label, points)
+        };
+        let whose = if traces.len() > 1 {
+            format!("{}: ", trace.label)
+        } else {
+            String::new()
+        };
+        let lacks = trace.shape.map_or(String::new(), |shape| {
+            format!("{whose}not {}", shape.name())
+        });
         for stretch in &trace.violations {
             plot = plot.violation(&lacks, stretch.iter().copied());
         }
@@ -60,8 +76,16 @@ fn draw(mut plot: Plot, traces: &[Trace]) -> Plot {
         }
     }
     for (index, trace) in traces.iter().enumerate() {
-        if !trace.data.is_empty() && traces[..index].iter().all(|earlier| earlier.data != trace.data) {
-            let label = if trace.data == traces[0].data { "data".to_owned() } else { format!("data of {}", trace.label) };
+        if !trace.data.is_empty()
+            && traces[..index]
+                .iter()
+                .all(|earlier| earlier.data != trace.data)
+        {
+            let label = if trace.data == traces[0].data {
+                "data".to_owned()
+            } else {
+                format!("data of {}", trace.label)
+            };
             plot = plot.points(&label, trace.data.iter().copied());
         }
     }

@@ -26,7 +26,7 @@ pub(crate) struct Context<'a> {
     pub engine: Engine<'a>,
     budget: u64,
     splines: Vec<OnceLock<Result<Spline<'a>, String>>>,
-    spline_scheme: OnceLock<Result<(), String>>,
+    spline_scheme: OnceLock<Result<knotary_spline::Scheme, String>>,
 }
 
 /// A claim, or one part of it.

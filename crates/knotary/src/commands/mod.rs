@@ -5,6 +5,7 @@ mod completions;
 mod explain;
 mod new;
 mod report;
+mod reproduce;
 
 use crate::Status;
 
@@ -13,6 +14,7 @@ pub(crate) enum Command {
     Check(check::Args),
     Explain(explain::Args),
     Report(report::Args),
+    Reproduce(reproduce::Args),
     New(new::Args),
     Completions(completions::Args),
 }
@@ -23,6 +25,7 @@ impl Command {
             Self::Check(args) => check::run(&args),
             Self::Explain(args) => explain::run(&args),
             Self::Report(args) => report::run(&args),
+            Self::Reproduce(args) => reproduce::run(&args),
             Self::New(args) => new::run(&args),
             Self::Completions(args) => completions::run(&args),
         }

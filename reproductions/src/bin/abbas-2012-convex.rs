@@ -1,0 +1,7 @@
+//! Reproduces `abbas-2012-convex`.
+
+mod shared;
+
+fn main() -> std::process::ExitCode {
+    shared::main("abbas-2012-convex")
+}
