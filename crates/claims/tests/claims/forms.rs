@@ -84,7 +84,7 @@ fn slopes_follow_their_rules() {
     for (keys, slopes) in [
         (
             "y = [0, 1, 2, 6]\nslopes = \"c2\"\nend_slopes = [1, 5]",
-            "1 1/35 89/35 5",
+            "1 1/2 5/2 5",
         ),
         ("y = [0, 1, 9, 16]\nslopes = \"mean\"", "0 2 6 8"),
         ("y = [0, 0, 8, 9]\nslopes = \"mean\"", "-4/3 4/3 2 0"),
@@ -168,8 +168,8 @@ fn shapes_and_smoothness_fail_where_they_should() {
             "curve = \"c\"\nsolves = \"c2\"\n[curve.c]\ndata = [\"data\", \"results\"]\nslopes = [1, {slopes}, 5]"
         ))
     };
-    assert_eq!(solves("0.028, 2.543").decision.verdict, Proved);
-    assert_eq!(refuted_parts(&solves("0.0286, 2.5433")), [3]);
+    assert_eq!(solves("0.501, 2.499").decision.verdict, Proved);
+    assert_eq!(refuted_parts(&solves("0.5000, 2.5004")), [3]);
 }
 
 #[test]
