@@ -20,7 +20,7 @@ use knotary_notation::{Expr, Names, Role};
 
 use crate::claim::Formula;
 use crate::engine::{Form, Question, Scope, Verdict};
-use crate::pending::Engine;
+use crate::engine::Engine;
 use draft::Draft;
 
 pub use difference::{Difference, Term};
