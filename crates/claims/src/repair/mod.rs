@@ -19,7 +19,7 @@ use std::ops::Range;
 use knotary_notation::{Expr, Names, Role};
 
 use crate::claim::Formula;
-use crate::engine::{Form, Question, Scope, Verdict};
+use crate::engine::{Engine, Form, Question, Scope, Verdict};
 use crate::engine::Engine;
 use draft::Draft;
 
