@@ -20,7 +20,6 @@ use knotary_notation::{Expr, Names, Role};
 
 use crate::claim::Formula;
 use crate::engine::{Engine, Form, Question, Scope, Verdict};
-use crate::engine::Engine;
 use draft::Draft;
 
 pub use difference::{Difference, Term};
