@@ -47,16 +47,19 @@ pub fn lower(forms: &Forms, statement: &Logic<Comparison>) -> Result<Formula, Fa
         {
             return Err(Failure::Unsupported("under forall and exists, only abs, min, max and sqrt may depend on the bound symbols".into()));
         }
-        let known = describe(forms, var, atom);
+        let known = describe(forms, var, atom).renamed(STAND_IN, var);
         open.extend(known.free_vars());
         parts.push(known);
     }
     Ok(Formula::and(parts))
 }
 
-/// What holds of an atom that stays as a variable.
+/// Stands for an atom in its own description, which would otherwise be simplified to "true".
+const STAND_IN: Var = Var(u16::MAX - 1);
+
+/// What holds of an atom that stays as a variable, said of [`STAND_IN`].
 fn describe(forms: &Forms, var: Var, atom: &Atom) -> Formula {
-    let own = RatFunc::var(var);
+    let own = RatFunc::var(STAND_IN);
     let within = |bounds: &Interval| {
         let side =
             |end: &Rational, signs| compare(forms, &(&own - RatFunc::from(end.clone())), signs);
@@ -70,14 +73,15 @@ fn describe(forms: &Forms, var: Var, atom: &Atom) -> Formula {
         return compare(forms, &(own.pow(*order) - radicand), Signs::ZERO);
     }
     if let Some(root) = forms.coordinate(var) {
-        let equation = compare(forms, &root.polynomial().clone().into(), Signs::ZERO);
+        let poly = root.polynomial().substitute(var, &Poly::var(STAND_IN), &1.into());
+ let equation = compare(forms, &poly.into(), Signs::ZERO);
         return Formula::and([equation, within(root.first_bounds())]);
     }
-    match (forms.enclose(&own, 100), atom) {
+    match (forms.enclose(&RatFunc::var(var), 100), atom) {
         (Some(bounds), _) => within(&bounds),
         (_, Atom::Exp(a)) => {
             let tangent = compare(forms, &(&own - a - RatFunc::from(1)), Signs::NOT_NEGATIVE);
-            Formula::and([Formula::sign(&Poly::var(var), Signs::POSITIVE), tangent])
+            Formula::and([compare(forms, &own, Signs::POSITIVE), tangent])
         }
         (_, Atom::Sin(_) | Atom::Cos(_)) => symmetric(Rational::ONE),
         (_, Atom::Atan(_)) => symmetric(Rational::ratio(11, 7)),

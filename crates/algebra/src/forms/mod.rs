@@ -338,19 +338,17 @@ impl Forms {
     /// The same form with no square of a square root or a magnitude in its numerator, and likewise
     /// for other radicals.
     pub fn lower_powers(&self, mut value: RatFunc) -> RatFunc {
+        if self.atoms.is_empty() {
+            return value;
+        }
         let mut below = Var(u16::MAX);
-        while let Some(var) = value
-            .numerator()
-            .vars()
-            .into_iter()
-            .rfind(|&var| var < below)
-        {
+        let is_atom = |var: Var| self.atom(var).is_some();
+        while let Some(var) = value.numerator().vars().into_iter().rfind(|&var| var < below && is_atom(var)) {
             below = var;
             let (order, power) = match self.atom(var) {
-                None => break,
                 Some(Atom::Radical(order, radicand)) => (*order, radicand.clone()),
                 Some(Atom::Abs(a)) if value.numerator().degree(var) > 1 => (2, a.pow(2)),
-                Some(_) => continue,
+                _ => continue,
             };
             if value.numerator().degree(var) >= order {
                 let term = |(c, k): (Poly, u32)| {
