@@ -4,10 +4,10 @@ use std::ops::Bound;
 
 use knotary_spline::{CustomScheme, Parameter, Roles};
 
+use crate::engine::DEFAULT_BUDGET;
 use crate::engine::End;
 use crate::expand::Context;
 use crate::paper::Paper;
-use crate::engine::DEFAULT_BUDGET;
 
 /// Why a claim file's scheme cannot be run, or a figure drawn. It names the file.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error, miette::Diagnostic)]

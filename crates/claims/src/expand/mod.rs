@@ -15,9 +15,9 @@ use knotary_notation::{Expr, Relation};
 use crate::build::{self, With, compare, minus, subs};
 use crate::claim::{Claim, Comparison, Formula, Printed, Shape, Statement};
 use crate::curve::{Spline, chord};
+use crate::engine::Engine;
 use crate::engine::{Decision, Form, Question};
 use crate::paper::{Paper, Scheme};
-use crate::engine::Engine;
 use crate::table::Table;
 
 /// A paper with its engine, and the curves that have been solved so far.

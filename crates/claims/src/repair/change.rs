@@ -11,6 +11,8 @@ use super::sample::{Values, stem};
 const BORROWED: usize = 12;
 /// The most factors that are tried in each other's places.
 const SWAPPED: usize = 60;
+/// A factor or term of up to this many nodes may be a slip in any formula.
+const MINOR: usize = 10;
 /// The most decimals of a number that is solved for.
 const DECIMALS: u32 = 9;
 
@@ -49,6 +51,8 @@ pub(super) enum Action {
     Rename(usize),
     /// Gives each name that has the node's subscript the subscript of a [`Candidate`].
     Reindex(usize),
+    /// Reverses the order in which the names with the node's letters stand.
+    Reverse,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -84,19 +88,22 @@ impl<F: Field> Editor<'_, F> {
     /// Whether a factor may be put to this node. The factors of a product leave that to the product.
     fn takes_factors(&self, node: usize) -> bool {
         let this = &self.circuit.nodes[node];
-        self.circuit
-            .parent(node)
-            .is_none_or(|parent| match parent.op {
-                Op::Sum | Op::Call(_) => true,
-                Op::Product => this.opposed,
-                Op::Group => {
-                    this.op != Op::Sum
-                        && !self
-                            .circuit
-                            .is_under(this.parent.unwrap_or(node), &Op::Product)
-                }
-                _ => false,
-            })
+        let only_a_sign = this.op == Op::Sum && this.children.len() == 1;
+        !only_a_sign
+            && self
+                .circuit
+                .parent(node)
+                .is_none_or(|parent| match parent.op {
+                    Op::Sum | Op::Call(_) => true,
+                    Op::Product => this.opposed,
+                    Op::Group => {
+                        this.op != Op::Sum
+                            && !self
+                                .circuit
+                                .is_under(this.parent.unwrap_or(node), &Op::Product)
+                    }
+                    _ => false,
+                })
     }
 
     /// The factors of a node that multiply, or the node itself.
@@ -112,6 +119,15 @@ impl<F: Field> Editor<'_, F> {
             }
             _ => vec![node],
         }
+    }
+
+    /// How many nodes a node holds, itself among them.
+    fn size(&self, node: usize) -> usize {
+        let first_child = |node: &usize| self.circuit.nodes[*node].children.first().copied();
+        node + 1
+            - std::iter::successors(Some(node), first_child)
+                .last()
+                .unwrap_or(node)
     }
 
     fn base(&self, node: usize) -> usize {
@@ -158,6 +174,9 @@ impl<F: Field> Editor<'_, F> {
                 borrowed.push(node);
             }
         }
+        // A name with a fixed value could stand in for any number.
+        let fixed =
+            |index: usize| self.candidates[index].values[0] == self.candidates[index].values[1];
         let names = || {
             self.candidates
                 .iter()
@@ -166,7 +185,14 @@ impl<F: Field> Editor<'_, F> {
         };
         let mut changes = Vec::new();
         for (node, this) in nodes.iter().enumerate() {
-            let mut add = |action, cost| changes.push(Change { node, action, cost });
+            let mut add = |action, cost: u32| {
+                let far_fetched = matches!(action, Action::Replace(Piece::Name(new)) | Action::Multiply(Piece::Name(new)) | Action::Divide(Piece::Name(new)) if fixed(new) && !used[new]);
+                changes.push(Change {
+                    node,
+                    action,
+                    cost: cost + 2 * u32::from(far_fetched),
+                });
+            };
             let (in_sum, in_product) = (
                 self.circuit.is_under(node, &Op::Sum),
                 self.circuit.is_under(node, &Op::Product),
@@ -219,26 +245,26 @@ impl<F: Field> Editor<'_, F> {
                 let number = u32::from(matches!(this.op, Op::Number(_)));
                 (2..=4).for_each(|new| add(Action::Raise(new), 9 + new as u32 + 4 * number));
             }
-            if in_product && this.op != Op::Product {
-                add(Action::DropFactor, 12);
+            // To take out most of a formula is no small edit.
+            let size = self.size(node);
+            let (minor, bulk) = (
+                size <= MINOR || 2 * size < nodes.len(),
+                (size / MINOR).min(3) as u32,
+            );
+            if minor && in_product && this.op != Op::Product {
+                add(Action::DropFactor, 12 + bulk);
             }
-            if in_sum
+            if minor
+                && in_sum
                 && self
                     .circuit
                     .parent(node)
                     .is_some_and(|sum| sum.children.len() > 1)
             {
-                add(Action::DropTerm, 15);
+                add(Action::DropTerm, 15 + bulk);
             }
             if self.takes_factors(node) {
-                add(
-                    Action::Negate,
-                    if in_sum {
-                        10
-                    } else {
-                        11 + u32::from(this.op == Op::Sum)
-                    },
-                );
+                add(Action::Negate, if in_sum { 10 } else { 11 });
                 // A factor that is there already gets a higher exponent instead.
                 let present: Vec<F> = self
                     .factors(node)
@@ -393,17 +419,25 @@ impl<F: Field> Editor<'_, F> {
                     changes.push(Change {
                         node,
                         action: Action::Swap(other),
-                        cost: if siblings { 11 } else { 14 },
+                        cost: if siblings { 12 } else { 14 },
                     });
                 }
             }
         }
-        let mut seen = Vec::new();
+        let mut seen: Vec<&str> = Vec::new();
         let mut reindexed = Vec::new();
         for node in self.ids() {
             let Some(old) = self.name_at(node).filter(|name| !seen.contains(name)) else {
                 continue;
             };
+            let reverse = Change {
+                node,
+                action: Action::Reverse,
+                cost: 16,
+            };
+            if seen.iter().all(|name| stem(name) != stem(old)) && self.renamed(&reverse).len() > 2 {
+                changes.push(reverse);
+            }
             seen.push(old);
             for (index, new) in self
                 .candidates
@@ -429,6 +463,22 @@ impl<F: Field> Editor<'_, F> {
 
     /// For a change of names throughout: each node that it touches, and its new [`Candidate`].
     pub(super) fn renamed(&self, change: &Change) -> Vec<(usize, usize)> {
+        if change.action == Action::Reverse {
+            let letters = self.name_at(change.node).map(stem);
+            let family = || {
+                self.ids()
+                    .filter(|node| self.name_at(*node).map(stem) == letters)
+            };
+            let candidate = |node| {
+                self.candidates
+                    .iter()
+                    .position(|new| Some(new.name) == self.name_at(node))
+            };
+            return family()
+                .zip(family().rev())
+                .filter_map(|(node, mirror)| Some((node, candidate(mirror)?)))
+                .collect();
+        }
         let new_name = |node: usize| {
             let (old, name) = (self.name_at(change.node)?, self.name_at(node)?);
             match change.action {
@@ -463,7 +513,9 @@ impl<F: Field> Editor<'_, F> {
             ),
             Action::DropFactor => (How::Set, F::ONE),
             Action::DropTerm => (How::Set, F::ZERO),
-            Action::Swap(_) | Action::Rename(_) | Action::Reindex(_) => return None,
+            Action::Swap(_) | Action::Rename(_) | Action::Reindex(_) | Action::Reverse => {
+                return None;
+            }
         };
         Some((
             Effect {
@@ -488,7 +540,7 @@ impl<F: Field> Editor<'_, F> {
                 set(change.node, values[other]),
                 set(other, values[change.node]),
             ],
-            Action::Rename(_) | Action::Reindex(_) => self
+            Action::Rename(_) | Action::Reindex(_) | Action::Reverse => self
                 .renamed(change)
                 .into_iter()
                 .map(|(node, new)| set(node, self.candidates[new].values[point]))

@@ -15,6 +15,8 @@ const STEPS: u64 = 1_000_000;
 const LISTED: usize = 8;
 /// The most printed terms that are tried as the one at fault.
 const SUSPECTS: usize = 30;
+/// The bytes by which a new term may pass twice the length of the old one.
+const SLACK: usize = 16;
 /// The most multiples of an equation that are aimed for.
 const SCALES: usize = 3;
 
@@ -187,12 +189,9 @@ fn one_term(
     // The sign and the rest, with a sum kept whole.
     let signed = |value: &RatFunc| {
         let write = |value: &RatFunc| {
-            let expr = case.names.formula(&case.engine.show(value)).ok()?.value;
-            let text = if style.is_latex() {
-                expr.to_latex()
-            } else {
-                expr.to_string()
-            };
+            let plain = case.engine.show(value);
+            let expr = case.names.formula(&plain).ok()?.value;
+            let text = style.formula(&plain, &expr);
             (!text.starts_with('-')).then_some((text, matches!(expr.kind, Kind::Sum(_))))
         };
         match write(value) {
@@ -218,7 +217,8 @@ fn one_term(
             .map_or(case.printed.expr.span.start, |before| {
                 terms[before].1.span.end
             });
-        let (minus, new) = signed(&new)?;
+        // A much longer term would be the whole difference in disguise.
+        let (minus, new) = signed(&new).filter(|(_, new)| new.len() <= 2 * old.len() + SLACK)?;
         let sign = style.sign(minus);
         let mut splices = vec![(old.clone(), new.clone())];
         if minus != terms[index].0 {

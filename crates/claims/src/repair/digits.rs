@@ -206,8 +206,9 @@ pub(super) fn drafts(case: &Case) -> Option<Vec<Draft>> {
             (rounded.unwrap_or(cut), words)
         }
         Some(slip) => slip,
-        None if exactly && old.decimals() > 0 && old.stands_for(&value, false) => {
-            let words = "this is the value to its last digit, but not exactly; `approximates` would prove it".to_owned();
+        None if exactly && old.decimals() > 0 && old.like(&value, true) == old => {
+            let words =
+                "this is the value rounded, not exactly; `approximates` would prove it".to_owned();
             let exact = Draft::new(&case.printed.text).edited(
                 &[(case.printed.expr.span.clone(), value.to_string())],
                 words,

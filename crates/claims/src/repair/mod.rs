@@ -29,7 +29,7 @@ const OFFERED: usize = 3;
 /// How many survivors of the filter the engine is asked about.
 const PROOFS: usize = 6;
 /// A repair is offered beside the best one only if it costs at most this much more.
-const MARGIN: u32 = 2;
+const MARGIN: u32 = 1;
 
 /// A proved change to a refuted formula or number.
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use knotary_notation::{name_to_latex, name_to_unicode};
+use knotary_notation::{Expr, Kind, name_to_latex, name_to_unicode};
 
 use super::change::{Action, Change, Editor, Piece, subscript};
 use super::circuit::Op;
@@ -65,6 +65,27 @@ impl Style<'_> {
             name.to_owned()
         } else {
             name_to_unicode(name)
+        }
+    }
+
+    /// A formula that has been derived, in this style.
+    pub(super) fn formula(self, text: &str, expr: &Expr) -> String {
+        if self.is_latex() {
+            return expr.to_latex();
+        }
+        let (mut styled, mut done) = (String::new(), 0);
+        expr.visit(&mut |node| {
+            if let Kind::Name(name) = &node.kind {
+                styled += &(text[done..node.span.start].to_owned() + &self.name(name));
+                done = node.span.end;
+            }
+        });
+        styled += &text[done..];
+        // After a divisor, a factor needs its sign.
+        if styled.contains('/') {
+            styled
+        } else {
+            styled.replace('*', self.joint())
         }
     }
 
@@ -185,7 +206,7 @@ impl<F: Field> Writer<'_, F> {
             Action::Swap(other) => {
                 self.replaced(&[(node, Piece::Copy(other)), (other, Piece::Copy(node))])
             }
-            Action::Rename(_) | Action::Reindex(_) => {
+            Action::Rename(_) | Action::Reindex(_) | Action::Reverse => {
                 let renamed = self.editor.renamed(change).into_iter();
                 self.replaced(
                     &renamed
@@ -430,6 +451,7 @@ impl<F: Field> Writer<'_, F> {
                 "wrong symbol: every {old} should be {}",
                 shown(Piece::Name(new))
             ),
+            Action::Reverse => format!("{old} and the names like it stand in reverse order"),
             Action::Reindex(new) => {
                 let [from, to] = [
                     self.editor.name_at(node).unwrap_or_default(),

@@ -3,6 +3,8 @@
 mod forms;
 mod loading;
 mod papers;
+mod planted;
+mod repairs;
 
 use knotary_claims::{Options, Outcome, Paper};
 

@@ -391,7 +391,13 @@ fn difference<'a>(outcome: &'a Outcome, explain: bool, rows: &mut Rows<'a>) {
         return;
     };
     let constant = outcome.decision.counterexample.is_empty();
-    if (explain || difference.missing.len() <= LONGEST) && !constant {
+    let room = outcome
+        .decision
+        .derived
+        .as_ref()
+        .map_or(0, String::len)
+        .min(LONGEST);
+    if (explain || difference.missing.len() <= room) && !constant {
         rows.add(
             "differs",
             vec![words("derived − printed = "), math(&difference.missing)],
@@ -531,9 +537,16 @@ fn afterwords(outcome: &Outcome) -> Vec<Row<'_>> {
             && new.says.is_none()
             && new.printed().is_some_and(is_repair)
         {
+            rows.add("correction", vec![words("as repaired above (proved)")]);
             continue;
         }
         let mut content = statement(new, &[]);
+        // What was printed may stay, and be true of something else.
+        if let Statement::Compares(_, Comparison::Equals, derived) = &new.statement
+            && new.printed() == claim.printed()
+        {
+            content.splice(..0, [written(derived), words(" = ")]);
+        }
         if !same_setting && !settings(new).is_empty() {
             content.extend([vec![words(" with ")], settings(new)].concat());
         }

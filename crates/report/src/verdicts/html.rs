@@ -1,6 +1,6 @@
 //! One self-contained HTML page. The template escapes every value that is not marked safe here.
 
-use knotary_claims::Paper;
+use knotary_claims::{Paper, Verdict};
 use knotary_notation::{Names, Role};
 use minijinja::{Environment, HtmlEscape, Value, context};
 
@@ -44,6 +44,9 @@ fn paper(checked: &Checked) -> Value {
         .notes
         .iter()
         .map(|note| context! { heading => note_heading(note), text => note.text });
+    let figures = crate::figures(paper).into_iter().map(|figure| {
+        context! { at => figure.at, caption => figure.caption, svg => Value::from_safe_string(figure.svg) }
+    });
     let (float, fragile) = checked.floating_point().unzip();
     context! {
         name => paper.name,
@@ -57,6 +60,7 @@ fn paper(checked: &Checked) -> Value {
         findings => entries(findings),
         proved => entries(proved),
         notes => notes.collect::<Value>(),
+        figures => figures.collect::<Value>(),
         float,
         fragile,
     }
@@ -162,6 +166,7 @@ impl Typesetter {
                 .map(|(cells, verdict)| context! { cells, verdict => verdict_name(*verdict) });
             context! { head => grid.head, rows => rows.collect::<Value>(), rest => grid.rest }
         });
+        let refuted = outcome.decision.verdict == Verdict::Refuted;
         context! {
             id => claim.id,
             place => entry.place,
@@ -175,6 +180,7 @@ impl Typesetter {
             after => self.rows(after.into_iter().map(|(_, row)| row)),
             grid,
             afterwords => self.rows(&entry.afterwords),
+            curve => refuted.then(|| crate::counterexample_svg(paper, outcome)).flatten().map(Value::from_safe_string),
         }
     }
 }

@@ -1,0 +1,5 @@
+//! Tests of the installed command, as a user runs it.
+
+mod check;
+mod manual;
+mod session;
