@@ -4,6 +4,8 @@
 
 mod checking;
 mod commands;
+mod curves;
+pub mod data;
 mod input;
 mod output;
 

@@ -314,8 +314,9 @@ impl Curve<f64> {
             1 if s == 0.0 => d1,
             1 => {
                 // Near its chord, the slope is best had as a small correction to the secant.
-                let slope = if a.abs() + b.abs() < secant.abs() / 4.0 {
-                    secant + weights.slope(&s, &t, [&-a, &0.0, &b])
+                let correction = weights.slope(&s, &t, [&-a, &0.0, &b]);
+                let slope = if correction.abs() < secant.abs() / 2.0 {
+                    secant + correction
                 } else {
                     weights.slope(&s, &t, [&d0, &secant, &d1])
                 };

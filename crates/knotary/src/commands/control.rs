@@ -84,7 +84,10 @@ pub(crate) fn run(args: &Args) -> Result<Status> {
         return Err(miette!("{scheme} has no parameter to control"));
     }
     if !settings.values.contains(&None) {
-        return Err(miette!(help = "leave one out, or name it with --solve", "every parameter is given, so none is left to solve for"));
+        return Err(miette!(
+            help = "leave one out, or name it with --solve",
+            "every parameter is given, so none is left to solve for"
+        ));
     }
     let (text, status) = curves::bounded(|| {
         let (problem, heading) = Problem::new(args, scheme, &source, &data, &settings)?;
@@ -96,21 +99,40 @@ pub(crate) fn run(args: &Args) -> Result<Status> {
 }
 
 impl Problem {
-    fn new(args: &Args, scheme: Scheme, source: &Source, data: &Data, settings: &Settings) -> Result<(Self, String)> {
+    fn new(
+        args: &Args,
+        scheme: Scheme,
+        source: &Source,
+        data: &Data,
+        settings: &Settings,
+    ) -> Result<(Self, String)> {
         let (x, y, at, last) = (&data.x, &data.y, &args.at, data.x.len() - 1);
         if *at < x[0] || *at > x[last] {
             let [at, from, to] = [at, &x[0], &x[last]].map(|x| x.to_decimal(17));
-            return Err(miette!("{}: x = {at} is outside the data, which run from {from} to {to}", source.name));
+            return Err(miette!(
+                "{}: x = {at} is outside the data, which run from {from} to {to}",
+                source.name
+            ));
         }
         let i = x[1..last].partition_point(|knot| knot <= at);
         let step = &x[i + 1] - &x[i];
         // A slope depends on two points to either side at most.
         let near = i.saturating_sub(2)..(i + 4).min(last + 1);
         let (found, origin) = match &data.slopes {
-            Some(_) if scheme.uses_values_alone() => return Err(miette!("{scheme} works from values alone, and takes no slopes")),
+            Some(_) if scheme.uses_values_alone() => {
+                return Err(miette!(
+                    "{scheme} works from values alone, and takes no slopes"
+                ));
+            }
             Some(given) => (Ok(given[near.clone()].to_vec()), "given"),
-            None if scheme.uses_values_alone() => (slopes::forward(&x[near.clone()], &y[near.clone()]), "forward differences"),
-            None => (slopes::arithmetic_mean(&x[near.clone()], &y[near.clone()]), "arithmetic means"),
+            None if scheme.uses_values_alone() => (
+                slopes::forward(&x[near.clone()], &y[near.clone()]),
+                "forward differences",
+            ),
+            None => (
+                slopes::arithmetic_mean(&x[near.clone()], &y[near.clone()]),
+                "arithmetic means",
+            ),
         };
         let found = found.map_err(plainly)?;
         let mut ends = [i, i + 1].map(|k| found[k - near.start].clone());
@@ -120,7 +142,11 @@ impl Problem {
             shown[1] = format!("{} from W = {w}", ends[1]);
         }
         let theta = (at - &x[i]) / &step;
-        let span = Span { step: step.clone(), values: [y[i].clone(), y[i + 1].clone()], slopes: ends };
+        let span = Span {
+            step: step.clone(),
+            values: [y[i].clone(), y[i + 1].clone()],
+            slopes: ends,
+        };
         let mut control = Control::new(&scheme, &span, &theta).map_err(plainly)?;
         if let Some(u) = settings.liu_u.clone().filter(|_| i == 0) {
             shown[0] = format!("that of U = {u}");
@@ -143,19 +169,59 @@ impl Problem {
         };
         let heading = format!(
             "Scheme: {scheme}\nInterval: [{}, {}], values {} and {}, slopes {} and {} ({origin})\nTarget: {quantity} {goal}\n",
-            x[i], x[i + 1], y[i], y[i + 1], shown[0], shown[1]
+            x[i],
+            x[i + 1],
+            y[i],
+            y[i + 1],
+            shown[0],
+            shown[1]
         );
         let theta = (RatFunc::var(X) - RatFunc::from(x[i].clone())) / RatFunc::from(step);
-        Ok((Self { scheme, control, target, quantity, theta }, heading))
+        Ok((
+            Self {
+                scheme,
+                control,
+                target,
+                quantity,
+                theta,
+            },
+            heading,
+        ))
+    }
+
+    fn name(&self, var: Var) -> String {
+        self.scheme
+            .parameters()
+            .get(usize::from(var.0))
+            .map_or("x".into(), |p| p.name.clone())
     }
 
     fn show(&self, formula: &RatFunc) -> String {
-        formula.display(&|var| self.scheme.parameters().get(usize::from(var.0)).map_or("x".into(), |p| p.name.clone()))
+        formula.display(&|var| self.name(var))
+    }
+
+    /// A curve as one expanded polynomial over another, as the papers print their examples.
+    fn show_expanded(&self, curve: &RatFunc) -> String {
+        let (above, below) = curve.fraction();
+        let is_negative = below
+            .terms()
+            .last()
+            .is_some_and(|term| term.1.sign().is_lt());
+        let [above, below] = [above, below]
+            .map(|poly| if is_negative { -poly } else { poly }.display(&|var| self.name(var)));
+        if below == "1" {
+            above
+        } else {
+            format!("({above})/({below})")
+        }
     }
 
     fn answer(&self, given: &[Option<Rational>]) -> Result<(String, Status)> {
         let free: Vec<usize> = (0..given.len()).filter(|&k| given[k].is_none()).collect();
-        let formula = self.control.formula(self.target.order(), given).map_err(plainly)?;
+        let formula = self
+            .control
+            .formula(self.target.order(), given)
+            .map_err(plainly)?;
         let mut text = format!("Formula: {} = {}\n", self.quantity, self.show(&formula));
         if let (level, Ordering::Equal) = self.target.comparison() {
             let equation = (formula - RatFunc::from(level)).numerator().clone();
@@ -165,9 +231,16 @@ impl Problem {
         }
         let mut is_met = false;
         for &k in &free {
-            let mut parameters: Vec<_> = given.iter().zip(self.scheme.defaults()).map(|(own, default)| own.clone().or(Some(default))).collect();
+            let mut parameters: Vec<_> = given
+                .iter()
+                .zip(self.scheme.defaults())
+                .map(|(own, default)| own.clone().or(Some(default)))
+                .collect();
             parameters[k] = None;
-            let solutions = self.control.solve(&self.target, &parameters).map_err(plainly)?;
+            let solutions = self
+                .control
+                .solve(&self.target, &parameters)
+                .map_err(plainly)?;
             is_met |= !solutions.is_empty();
             text += &self.section(&parameters, k, &solutions)?;
         }
@@ -177,44 +250,95 @@ impl Problem {
                     text += &self.section(&parameters, k, &solutions)?;
                     is_met = true;
                 }
-                None => text += "\nA search over several parameters at once found no solution either, which does not rule one out.\n",
+                None => {
+                    text += "\nA search over several parameters at once found no solution either, which does not rule one out.\n"
+                }
             }
         }
-        Ok((text, if is_met { Status::Success } else { Status::Unexpected }))
+        Ok((
+            text,
+            if is_met {
+                Status::Success
+            } else {
+                Status::Unexpected
+            },
+        ))
     }
 
     /// Solves for each free parameter, with two of the others on a grid of powers of 2.
-    fn search(&self, given: &[Option<Rational>], free: &[usize]) -> Option<(Vec<Option<Rational>>, usize, Vec<Stretch>)> {
-        let mut grid: Vec<[i64; 2]> = SEARCH.iter().flat_map(|a| SEARCH.map(|b| [*a, b])).collect();
+    fn search(
+        &self,
+        given: &[Option<Rational>],
+        free: &[usize],
+    ) -> Option<(Vec<Option<Rational>>, usize, Vec<Stretch>)> {
+        let mut grid: Vec<[i64; 2]> = SEARCH
+            .iter()
+            .flat_map(|a| SEARCH.map(|b| [*a, b]))
+            .collect();
         grid.sort_by_key(|[a, b]| a.abs() + b.abs());
-        grid.iter().flat_map(|powers| free.iter().map(move |&k| (powers, k))).find_map(|(powers, k)| {
-            let (mut parameters, mut powers) = (given.to_vec(), powers.iter());
-            for &other in free.iter().filter(|other| **other != k) {
-                parameters[other] = Some(powers.next().map_or(self.scheme.parameters()[other].default.clone(), |e| Rational::power_of_two(*e)));
-            }
-            let solutions = self.control.solve(&self.target, &parameters).ok().filter(|found| !found.is_empty())?;
-            Some((parameters, k, solutions))
-        })
+        grid.iter()
+            .flat_map(|powers| free.iter().map(move |&k| (powers, k)))
+            .find_map(|(powers, k)| {
+                let (mut parameters, mut powers) = (given.to_vec(), powers.iter());
+                for &other in free.iter().filter(|other| **other != k) {
+                    parameters[other] = Some(
+                        powers
+                            .next()
+                            .map_or(self.scheme.parameters()[other].default.clone(), |e| {
+                                Rational::power_of_two(*e)
+                            }),
+                    );
+                }
+                let solutions = self
+                    .control
+                    .solve(&self.target, &parameters)
+                    .ok()
+                    .filter(|found| !found.is_empty())?;
+                Some((parameters, k, solutions))
+            })
     }
 
     /// What varying parameter `k` alone achieves.
-    fn section(&self, parameters: &[Option<Rational>], k: usize, solutions: &[Stretch]) -> Result<String> {
+    fn section(
+        &self,
+        parameters: &[Option<Rational>],
+        k: usize,
+        solutions: &[Stretch],
+    ) -> Result<String> {
         let parameter = &self.scheme.parameters()[k];
         let (name, others) = (&parameter.name, list_parameters(&self.scheme, parameters));
-        let held = if others.is_empty() { others } else { format!(", with {others}") };
+        let held = if others.is_empty() {
+            others
+        } else {
+            format!(", with {others}")
+        };
         let mut text = format!("\nVarying {name} over {}{held}:\n", parameter.range_text());
         for solution in solutions {
             text += &format!("  {name} {}\n", member(solution, name));
             let mut chosen = parameters.to_vec();
             chosen[k] = solution.example().as_rational().cloned();
-            let example = chosen[k].as_ref().filter(|_| solution.single().is_none()).map(|value| format!("for {name} = {value}: "));
-            let curve = self.control.piece(&chosen).map_err(plainly)?.value(&self.theta);
-            text += &format!("    {}S(x) = {}\n", example.unwrap_or_default(), self.show(&curve));
+            let example = chosen[k]
+                .as_ref()
+                .filter(|_| solution.single().is_none())
+                .map(|value| format!("for {name} = {value}: "));
+            let curve = self
+                .control
+                .piece(&chosen)
+                .map_err(plainly)?
+                .value(&self.theta);
+            text += &format!(
+                "    {}S(x) = {}\n",
+                example.unwrap_or_default(),
+                self.show_expanded(&curve)
+            );
         }
         if solutions.is_empty() {
             text += &format!("  out of reach: no {name} meets the target\n");
         }
-        let reach = self.control.reach(self.target.order(), parameters).map_err(plainly)?;
+        let reach = self
+            .control
+            .reach(self.target.order(), parameters)
+            .map_err(plainly)?;
         let reach: Vec<_> = reach.iter().map(|stretch| member(stretch, "y")).collect();
         Ok(text + &format!("  reachable: {} {}\n", self.quantity, reach.join(", or ")))
     }
@@ -225,6 +349,13 @@ fn member(stretch: &Stretch, variable: &str) -> String {
     if let Some(value) = stretch.single() {
         return format!("= {}", with_decimal(value, variable));
     }
-    let (exact, decimal) = (stretch.display(|x| x.display(variable)), stretch.display(|x| x.to_decimal(10)));
-    if exact == decimal { format!("in {exact}") } else { format!("in {exact}, in decimals {decimal}") }
+    let (exact, decimal) = (
+        stretch.display(|x| x.display(variable)),
+        stretch.display(|x| x.to_decimal(10)),
+    );
+    if exact == decimal {
+        format!("in {exact}")
+    } else {
+        format!("in {exact}, in decimals {decimal}")
+    }
 }

@@ -31,7 +31,10 @@ pub(crate) struct Args {
 pub(crate) fn run(args: &Args) -> Result<Status> {
     let (name, bytes) = curves::read_bytes(&args.curve, MAX_BYTES)?;
     if bytes.len() > MAX_BYTES {
-        return Err(miette!("{name}: the file passes the limit of {} MiB", MAX_BYTES >> 20));
+        return Err(miette!(
+            "{name}: the file passes the limit of {} MiB",
+            MAX_BYTES >> 20
+        ));
     }
     let text = encoding_rs::UTF_8.decode(&bytes).0;
     let query = &args.query;
@@ -42,19 +45,37 @@ pub(crate) fn run(args: &Args) -> Result<Status> {
     }
 }
 
-fn evaluate<T: Real>(query: &Query, name: &str, text: &str, answer: impl Fn(&Curve<T>) -> Result<Answer>) -> Result<Status> {
+fn evaluate<T: Real>(
+    query: &Query,
+    name: &str,
+    text: &str,
+    answer: impl Fn(&Curve<T>) -> Result<Answer>,
+) -> Result<Status> {
     let curve = curves::bounded(|| {
-        Curve::<T>::from_json(text).map_err(|error| match Curve::<knotary_algebra::Rational>::from_json(text) {
-            Ok(_) => miette!(help = "use --exact", "{name}: the curve is exact, and does not survive rounding: {error}"),
-            Err(_) => miette!("{name}: {error}"),
+        Curve::<T>::from_json(text).map_err(|error| {
+            match Curve::<knotary_algebra::Rational>::from_json(text) {
+                Ok(_) => miette!(
+                    help = "use --exact",
+                    "{name}: the curve is exact, and does not survive rounding: {error}"
+                ),
+                Err(_) => miette!("{name}: {error}"),
+            }
         })
     })?;
     let curve = curve.with_extrapolation(query.extrapolation());
     let answer = answer(&curve)?;
     if let Some(path) = &query.plot {
-        output::write_file(path, &picture::draw(&curve, name, &["x".into(), "y".into()], &[]))?;
+        output::write_file(
+            path,
+            &picture::draw(&curve, name, &["x".into(), "y".into()], &[]),
+        )?;
     }
     query.write(&answer)?;
-    output::note(&format!("{name}: {} points, scheme {}\n{}", curve.x().len(), curve.scheme(), super::fit::certified(&curve)));
+    output::note(&format!(
+        "{name}: {} points, scheme {}\n{}",
+        curve.x().len(),
+        curve.scheme(),
+        super::fit::certified(&curve)
+    ));
     Ok(Status::Success)
 }

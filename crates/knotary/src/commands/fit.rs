@@ -3,7 +3,9 @@
 use std::path::{Path, PathBuf};
 
 use knotary_algebra::Rational;
-use knotary_spline::{Cause, Curve, Ends, Extrapolation, Fit, Fitter, Joint, Real, Scheme, Shape, Smoothness, slopes};
+use knotary_spline::{
+    Cause, Curve, Ends, Extrapolation, Fit, Fitter, Joint, Real, Scheme, Shape, Smoothness, slopes,
+};
 use miette::{Result, miette};
 
 use crate::curves::query::{Answer, Query};
@@ -80,7 +82,11 @@ enum Smooth {
 }
 
 fn ends(text: &str) -> std::result::Result<Ends, String> {
-    let slope = |text: &str| (!text.trim().is_empty()).then(|| curves::number(text)).transpose();
+    let slope = |text: &str| {
+        (!text.trim().is_empty())
+            .then(|| curves::number(text))
+            .transpose()
+    };
     match (text, text.split_once(',')) {
         ("cubic", _) => Ok(Ends::Cubic),
         ("parabola", _) => Ok(Ends::Parabola),
@@ -95,22 +101,38 @@ pub(crate) fn run(args: &Args) -> Result<Status> {
     let (source, data) = Source::read(&args.data, &args.reading)?;
     let fitter = fitter(args, scheme, &data)?;
     if !args.query.exact {
-        return fit(args, &fitter, &source, data, |curve| args.query.answer(curve));
+        return fit(args, &fitter, &source, data, |curve| {
+            args.query.answer(curve)
+        });
     }
     let is_coupled = args.smooth == Smooth::C2 && data.slopes.is_none();
-    if data.x.len() > if is_coupled { MAX_EXACT_C2_POINTS } else { MAX_EXACT_POINTS } {
+    if data.x.len()
+        > if is_coupled {
+            MAX_EXACT_C2_POINTS
+        } else {
+            MAX_EXACT_POINTS
+        }
+    {
         return Err(miette!(
             help = "without --exact the shapes are certified all the same",
             "{}: --exact has a limit of {MAX_EXACT_C2_POINTS} points for C2, and of {MAX_EXACT_POINTS} with --smooth c1",
             source.name
         ));
     }
-    curves::bounded(|| fit(args, &fitter, &source, data, |curve| args.query.answer_exactly(curve)))
+    curves::bounded(|| {
+        fit(args, &fitter, &source, data, |curve| {
+            args.query.answer_exactly(curve)
+        })
+    })
 }
 
 fn fitter(args: &Args, scheme: Scheme, data: &Data) -> Result<Fitter> {
     let settings = Settings::new(&scheme, &args.param)?;
-    let mut fitter = Fitter::new().smoothness(if args.smooth == Smooth::C1 { Smoothness::C1 } else { Smoothness::C2 });
+    let mut fitter = Fitter::new().smoothness(if args.smooth == Smooth::C1 {
+        Smoothness::C1
+    } else {
+        Smoothness::C2
+    });
     for (parameter, value) in scheme.parameters().iter().zip(&settings.values) {
         if let Some(value) = value {
             fitter = fitter.parameter(&parameter.name, value.clone());
@@ -118,19 +140,41 @@ fn fitter(args: &Args, scheme: Scheme, data: &Data) -> Result<Fitter> {
     }
     if settings.liu_u.is_some() || settings.liu_w.is_some() {
         if args.ends.is_some() {
-            return Err(miette!("U and W set the end slopes, so they cannot go with --ends"));
+            return Err(miette!(
+                "U and W set the end slopes, so they cannot go with --ends"
+            ));
         }
-        let (x, y, last, delta) = (&data.x, &data.y, data.x.len() - 1, &settings.filled(&scheme)[0]);
-        let first = settings.liu_u.filter(|_| !delta.is_zero()).map(|u| slopes::liu_first(&u, delta, &(&x[1] - &x[0]), &y[0]));
-        fitter = fitter.ends(Ends::Slopes(first, settings.liu_w.map(|w| slopes::liu_last(&w, &(&x[last] - &x[last - 1]), &y[last]))));
+        let (x, y, last, delta) = (
+            &data.x,
+            &data.y,
+            data.x.len() - 1,
+            &settings.filled(&scheme)[0],
+        );
+        let first = settings
+            .liu_u
+            .filter(|_| !delta.is_zero())
+            .map(|u| slopes::liu_first(&u, delta, &(&x[1] - &x[0]), &y[0]));
+        fitter = fitter.ends(Ends::Slopes(
+            first,
+            settings
+                .liu_w
+                .map(|w| slopes::liu_last(&w, &(&x[last] - &x[last - 1]), &y[last])),
+        ));
     } else if let Some(ends) = &args.ends {
         fitter = fitter.ends(ends.clone());
     }
     if let Some(slopes) = &data.slopes {
         fitter = fitter.slopes(slopes.clone());
     }
-    if args.shape.len() > 1 && args.shape.iter().any(|keep| matches!(keep, Keep::Auto | Keep::None)) {
-        return Err(miette!("--shape auto and --shape none cannot go with other shapes"));
+    if args.shape.len() > 1
+        && args
+            .shape
+            .iter()
+            .any(|keep| matches!(keep, Keep::Auto | Keep::None))
+    {
+        return Err(miette!(
+            "--shape auto and --shape none cannot go with other shapes"
+        ));
     }
     let shape = |keep: &Keep| match keep {
         Keep::Monotone => Some(Shape::Monotone),
@@ -146,11 +190,32 @@ fn fitter(args: &Args, scheme: Scheme, data: &Data) -> Result<Fitter> {
     Ok(fitter.scheme(scheme))
 }
 
-fn fit<T: Real>(args: &Args, fitter: &Fitter, source: &Source, data: Data, answer: impl Fn(&Curve<T>) -> Result<Answer>) -> Result<Status> {
-    let Data { x, y, names, slopes, .. } = data;
-    let shapes = args.query.plot.as_ref().map(|_| fitter.shapes_of(x.clone(), y.clone())).transpose();
-    let shapes = shapes.map_err(|error| source.explain(error))?.unwrap_or_default();
-    let mut fit = fitter.fit_fractions::<T>(x, y).map_err(|error| source.explain(error))?;
+fn fit<T: Real>(
+    args: &Args,
+    fitter: &Fitter,
+    source: &Source,
+    data: Data,
+    answer: impl Fn(&Curve<T>) -> Result<Answer>,
+) -> Result<Status> {
+    let Data {
+        x,
+        y,
+        names,
+        slopes,
+        ..
+    } = data;
+    let shapes = args
+        .query
+        .plot
+        .as_ref()
+        .map(|_| fitter.shapes_of(x.clone(), y.clone()))
+        .transpose();
+    let shapes = shapes
+        .map_err(|error| source.explain(error))?
+        .unwrap_or_default();
+    let mut fit = fitter
+        .fit_fractions::<T>(x, y)
+        .map_err(|error| source.explain(error))?;
     fit.curve = fit.curve.with_extrapolation(args.query.extrapolation());
     let answer = answer(&fit.curve)?;
 
@@ -158,7 +223,10 @@ fn fit<T: Real>(args: &Args, fitter: &Fitter, source: &Source, data: Data, answe
         output::write_file(path, &fit.curve.to_json())?;
     }
     if let Some(path) = &args.query.plot {
-        let title = Path::new(&source.name).file_name().unwrap_or_default().to_string_lossy();
+        let title = Path::new(&source.name)
+            .file_name()
+            .unwrap_or_default()
+            .to_string_lossy();
         output::write_file(path, &picture::draw(&fit.curve, &title, &names, &shapes))?;
     }
     args.query.write(&answer)?;
@@ -168,14 +236,29 @@ fn fit<T: Real>(args: &Args, fitter: &Fitter, source: &Source, data: Data, answe
 
 fn summary<T: Real>(args: &Args, source: &Source, fit: &Fit<T>, has_slopes: bool) -> Vec<String> {
     let curve = &fit.curve;
-    let mut lines = vec![format!("{}: {} points, scheme {}", source.name, curve.x().len(), curve.scheme())];
+    let mut lines = vec![format!(
+        "{}: {} points, scheme {}",
+        source.name,
+        curve.x().len(),
+        curve.scheme()
+    )];
     lines.push(certified(curve));
     for shape in &fit.lost {
-        let place = curve.violations(*shape).next().map_or(String::new(), |found| {
-            let (from, to) = (found.from.to_decimal(6), found.to.to_decimal(6));
-            let lines = source.name_points(&[found.interval, found.interval + 1]);
-            format!("; the curve first breaks it {} ({lines})", if from == to { format!("at x = {from}") } else { format!("from x = {from} to {to}") })
-        });
+        let place = curve
+            .violations(*shape)
+            .next()
+            .map_or(String::new(), |found| {
+                let (from, to) = (found.from.to_decimal(6), found.to.to_decimal(6));
+                let lines = source.name_points(&[found.interval, found.interval + 1]);
+                format!(
+                    "; the curve first breaks it {} ({lines})",
+                    if from == to {
+                        format!("at x = {from}")
+                    } else {
+                        format!("from x = {from} to {to}")
+                    }
+                )
+            });
         lines.push(format!("warning: the data are {shape}, but no parameters were found with which this scheme keeps that{place}"));
     }
 
@@ -183,7 +266,9 @@ fn summary<T: Real>(args: &Args, source: &Source, fit: &Fit<T>, has_slopes: bool
         Smoothness::C0 => ", since the scheme does not take its slopes",
         Smoothness::C1 if args.smooth == Smooth::C1 => "",
         Smoothness::C1 if has_slopes => ", with the slopes given",
-        Smoothness::C1 => ", since the scheme has no linear system for a continuous second derivative",
+        Smoothness::C1 => {
+            ", since the scheme has no linear system for a continuous second derivative"
+        }
         Smoothness::C2 if args.query.exact => "",
         Smoothness::C2 => " (to rounding)",
     };
@@ -192,8 +277,15 @@ fn summary<T: Real>(args: &Args, source: &Source, fit: &Fit<T>, has_slopes: bool
         1 => ", except at 1 knot:".into(),
         count => format!(", except at {count} knots:"),
     };
-    lines.push(format!("smoothness: {}{reason}{exceptions}", fit.smoothness));
-    lines.extend(fit.joints.iter().map(|joint| describe(joint, source, curve)));
+    lines.push(format!(
+        "smoothness: {}{reason}{exceptions}",
+        fit.smoothness
+    ));
+    lines.extend(
+        fit.joints
+            .iter()
+            .map(|joint| describe(joint, source, curve)),
+    );
     if args.query.extrapolation() != Extrapolation::Error {
         lines.push("nothing is certified outside the data".into());
     }
@@ -212,17 +304,29 @@ pub(super) fn certified<T: Real>(curve: &Curve<T>) -> String {
         _ => shape.to_string(),
     };
     let names: Vec<String> = shapes.iter().map(name).collect();
-    format!("certified: {}", if names.is_empty() { "through every point, with no shape".into() } else { names.join(", ") })
+    format!(
+        "certified: {}",
+        if names.is_empty() {
+            "through every point, with no shape".into()
+        } else {
+            names.join(", ")
+        }
+    )
 }
 
 fn describe<T: Real>(joint: &Joint, source: &Source, curve: &Curve<T>) -> String {
     let cause = match (joint.cause, joint.smoothness) {
-        (Cause::Straight, Smoothness::C0) => "the shape forces a corner at the end of a straight run",
+        (Cause::Straight, Smoothness::C0) => {
+            "the shape forces a corner at the end of a straight run"
+        }
         (Cause::Straight, _) => "a straight run ends here",
         (Cause::Flat, _) => "a flat run ends here",
         (Cause::Extremum, _) => "the data turn here",
         _ => "no parameters were found that keep the shape and more smoothness",
     };
-    let (x, line) = (Short(curve.x()[joint.knot].to_f64()), source.lines[joint.knot]);
+    let (x, line) = (
+        Short(curve.x()[joint.knot].to_f64()),
+        source.lines[joint.knot],
+    );
     format!("  {} at x = {x} (line {line}): {cause}", joint.smoothness)
 }

@@ -1,8 +1,12 @@
 //! The commands, one to a file. Each has `Args`, whose comments are its help, and `run`.
 
+mod accuracy;
 mod check;
 mod completions;
+mod control;
+mod eval;
 mod explain;
+mod fit;
 mod new;
 mod report;
 mod reproduce;
@@ -16,6 +20,10 @@ pub(crate) enum Command {
     Report(report::Args),
     Reproduce(reproduce::Args),
     New(new::Args),
+    Fit(fit::Args),
+    Eval(eval::Args),
+    Control(control::Args),
+    Accuracy(accuracy::Args),
     Completions(completions::Args),
 }
 
@@ -27,6 +35,10 @@ impl Command {
             Self::Report(args) => report::run(&args),
             Self::Reproduce(args) => reproduce::run(&args),
             Self::New(args) => new::run(&args),
+            Self::Fit(args) => fit::run(&args),
+            Self::Eval(args) => eval::run(&args),
+            Self::Control(args) => control::run(&args),
+            Self::Accuracy(args) => accuracy::run(&args),
             Self::Completions(args) => completions::run(&args),
         }
     }

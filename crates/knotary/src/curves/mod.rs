@@ -22,10 +22,18 @@ const MAX_BITS: u64 = 4000;
 /// Reads a file, or standard input for `-`, up to one byte past `limit`. Gives its name too.
 pub(crate) fn read_bytes(path: &Path, limit: usize) -> Result<(String, Vec<u8>)> {
     let is_input = path == Path::new("-");
-    let name = if is_input { "standard input".into() } else { path.display().to_string() };
+    let name = if is_input {
+        "standard input".into()
+    } else {
+        path.display().to_string()
+    };
     let mut bytes = Vec::new();
     let mut read = |source: &mut dyn Read| source.take(limit as u64 + 1).read_to_end(&mut bytes);
-    let done = if is_input { read(&mut io::stdin()) } else { File::open(path).and_then(|mut file| read(&mut file)) };
+    let done = if is_input {
+        read(&mut io::stdin())
+    } else {
+        File::open(path).and_then(|mut file| read(&mut file))
+    };
     done.map_err(|error| miette!("cannot read {name}: {error}"))?;
     Ok((name, bytes))
 }
@@ -40,13 +48,31 @@ impl Source {
     /// Reads a data file, and tells the user of the reader's choices.
     pub fn read(path: &Path, options: &data::Options) -> Result<(Self, Data)> {
         let (name, bytes) = read_bytes(path, data::MAX_BYTES)?;
-        let mut data = Data::read(&bytes, options).map_err(|error| miette!("{name}{} {error}", if error.lines.is_empty() { ':' } else { ',' }))?;
-        data.notes.iter().for_each(|note| output::note(&format!("note: {note}")));
-        Ok((Self { name, lines: std::mem::take(&mut data.lines) }, data))
+        let mut data = Data::read(&bytes, options).map_err(|error| {
+            miette!(
+                "{name}{} {error}",
+                if error.lines.is_empty() { ':' } else { ',' }
+            )
+        })?;
+        data.notes
+            .iter()
+            .for_each(|note| output::note(&format!("note: {note}")));
+        Ok((
+            Self {
+                name,
+                lines: std::mem::take(&mut data.lines),
+            },
+            data,
+        ))
     }
 
     pub fn name_points(&self, points: &[usize]) -> String {
-        name_lines(&points.iter().map(|&point| self.lines[point]).collect::<Vec<_>>())
+        name_lines(
+            &points
+                .iter()
+                .map(|&point| self.lines[point])
+                .collect::<Vec<_>>(),
+        )
     }
 
     /// The library's error, with lines of the file for its points.
@@ -54,12 +80,23 @@ impl Source {
         let at = |points: &[usize]| format!("{}, {}", self.name, self.name_points(points));
         match error {
             Error::Data { points, cause } if cause.contains("floating point") => {
-                miette!(help = "--exact has no such limit", "{}: {cause}", at(&points))
+                miette!(
+                    help = "--exact has no such limit",
+                    "{}: {cause}",
+                    at(&points)
+                )
             }
             Error::Data { points, cause } => miette!("{}: {cause}", at(&points)),
-            Error::ShapeAbsent { shape, points, cause } => miette!("{}: the data are not {shape}: {cause}", at(&points)),
+            Error::ShapeAbsent {
+                shape,
+                points,
+                cause,
+            } => miette!("{}: the data are not {shape}: {cause}", at(&points)),
             Error::ShapeLost { shape, interval } => miette!(
-                help = format!("the default scheme, {}, can keep any shape that the data have", Scheme::default()),
+                help = format!(
+                    "the default scheme, {}, can keep any shape that the data have",
+                    Scheme::default()
+                ),
                 "{}: found no parameters that keep the curve {shape} between these points",
                 at(&[interval, interval + 1])
             ),
@@ -77,14 +114,23 @@ pub(crate) fn scheme(argument: &str) -> Result<Scheme> {
     let path = Path::new(argument);
     match argument.parse() {
         Ok(scheme) => Ok(scheme),
-        Err(_) if path.exists() => input::paper(path)?.scheme().map_err(|error| miette!("{argument}: {error}")),
-        Err(error) => Err(miette!(help = "a scheme may also be a claim file with a [scheme] table", "{error}")),
+        Err(_) if path.exists() => input::paper(path)?
+            .scheme()
+            .map_err(|error| miette!("{argument}: {error}")),
+        Err(error) => Err(miette!(
+            help = "a scheme may also be a claim file with a [scheme] table",
+            "{error}"
+        )),
     }
 }
 
 /// A decimal or a fraction on the command line.
 pub(crate) fn number(text: &str) -> std::result::Result<Rational, String> {
-    let value: Rational = text.trim().replace('−', "-").parse().map_err(|error| format!("{error}"))?;
+    let value: Rational = text
+        .trim()
+        .replace('−', "-")
+        .parse()
+        .map_err(|error| format!("{error}"))?;
     if value.numer().bits().max(value.denom().bits()) > MAX_BITS {
         return Err("the number passes the limit of about 1,200 digits".into());
     }
@@ -93,7 +139,9 @@ pub(crate) fn number(text: &str) -> std::result::Result<Rational, String> {
 
 /// `NAME=VALUE`.
 pub(crate) fn assignment(text: &str) -> std::result::Result<(String, Rational), String> {
-    let (name, value) = text.split_once('=').ok_or("write NAME=VALUE, such as alpha=1.5")?;
+    let (name, value) = text
+        .split_once('=')
+        .ok_or("write NAME=VALUE, such as alpha=1.5")?;
     Ok((name.trim().into(), number(value)?))
 }
 
@@ -106,7 +154,11 @@ pub(crate) struct Settings {
 
 impl Settings {
     pub fn new(scheme: &Scheme, assignments: &[(String, Rational)]) -> Result<Self> {
-        let mut settings = Self { values: vec![None; scheme.parameters().len()], liu_u: None, liu_w: None };
+        let mut settings = Self {
+            values: vec![None; scheme.parameters().len()],
+            liu_u: None,
+            liu_w: None,
+        };
         for (name, value) in assignments {
             let slot = match name.as_str() {
                 "U" if *scheme == Scheme::Liu => &mut settings.liu_u,
@@ -122,19 +174,28 @@ impl Settings {
 
     /// Each parameter's value, or its default.
     pub fn filled(&self, scheme: &Scheme) -> Vec<Rational> {
-        self.values.iter().zip(scheme.defaults()).map(|(value, default)| value.clone().unwrap_or(default)).collect()
+        self.values
+            .iter()
+            .zip(scheme.defaults())
+            .map(|(value, default)| value.clone().unwrap_or(default))
+            .collect()
     }
 }
 
 /// Such as "alpha = 2, gamma = 1/3", for the parameters that have a value.
 pub(crate) fn list_parameters(scheme: &Scheme, values: &[Option<Rational>]) -> String {
-    let named = scheme.parameters().iter().zip(values).filter_map(|(p, value)| Some(format!("{} = {}", p.name, value.as_ref()?)));
+    let named = scheme
+        .parameters()
+        .iter()
+        .zip(values)
+        .filter_map(|(p, value)| Some(format!("{} = {}", p.name, value.as_ref()?)));
     named.collect::<Vec<_>>().join(", ")
 }
 
 /// Runs exact work within the budget.
 pub(crate) fn bounded<T>(work: impl FnOnce() -> Result<T>) -> Result<T> {
-    budget::run(BUDGET, work).map_err(|limit| miette!("the exact arithmetic is too large: {limit}"))?
+    budget::run(BUDGET, work)
+        .map_err(|limit| miette!("the exact arithmetic is too large: {limit}"))?
 }
 
 /// The shortest digits that read back to the same `f64`.
@@ -143,7 +204,11 @@ pub(crate) struct Short(pub f64);
 impl std::fmt::Display for Short {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         let value = self.0;
-        if value == 0.0 || (1e-5..1e16).contains(&value.abs()) { write!(f, "{value}") } else { write!(f, "{value:e}") }
+        if value == 0.0 || (1e-5..1e16).contains(&value.abs()) {
+            write!(f, "{value}")
+        } else {
+            write!(f, "{value:e}")
+        }
     }
 }
 

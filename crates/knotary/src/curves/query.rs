@@ -61,7 +61,9 @@ pub(crate) struct Query {
 }
 
 fn pair(text: &str) -> std::result::Result<(Rational, Rational), String> {
-    let (a, b) = text.split_once(',').ok_or("write two numbers, such as 0,2.5")?;
+    let (a, b) = text
+        .split_once(',')
+        .ok_or("write two numbers, such as 0,2.5")?;
     Ok((number(a)?, number(b)?))
 }
 
@@ -90,7 +92,9 @@ impl Query {
         let gaps = i64::from(self.samples.unwrap_or(DEFAULT_SAMPLES)) - 1;
         let first = curve.exact_x(0);
         let step = (curve.exact_x(curve.intervals()) - &first) / Rational::from(gaps);
-        (0..=gaps).map(|k| T::nearest(&(&step * Rational::from(k) + &first))).collect()
+        (0..=gaps)
+            .map(|k| T::nearest(&(&step * Rational::from(k) + &first)))
+            .collect()
     }
 
     pub fn answer(&self, curve: &Curve<f64>) -> Result<Answer> {
@@ -100,37 +104,74 @@ impl Query {
             if !integral.is_finite() {
                 return Err(miette!("the integral is too large for floating point"));
             }
-            return Ok(Answer::Text(format!("from,to,integral\n{},{},{}\n", Short(from), Short(to), Short(integral))));
+            return Ok(Answer::Text(format!(
+                "from,to,integral\n{},{},{}\n",
+                Short(from),
+                Short(to),
+                Short(integral)
+            )));
         }
         if !self.inverse.is_empty() {
             let y: Vec<f64> = self.inverse.iter().map(Rational::to_f64).collect();
-            let x = y.iter().map(|y| curve.inverse(*y)).collect::<std::result::Result<_, _>>();
-            return Ok(Answer::Points(x.map_err(|error| miette!("no inverse: {error}"))?, y));
+            let x = y
+                .iter()
+                .map(|y| curve.inverse(*y))
+                .collect::<std::result::Result<_, _>>();
+            return Ok(Answer::Points(
+                x.map_err(|error| miette!("no inverse: {error}"))?,
+                y,
+            ));
         }
-        let x: Vec<f64> = if self.inflections { curve.inflections().iter().map(|x| x.to_f64()).collect() } else { self.points(curve) };
+        let x: Vec<f64> = if self.inflections {
+            curve.inflections().iter().map(|x| x.to_f64()).collect()
+        } else {
+            self.points(curve)
+        };
         let mut y = vec![0.0; x.len()];
         match self.derivative {
             0 => curve.values(&x, &mut y),
-            order => x.iter().zip(&mut y).try_for_each(|(x, y)| curve.derivative(*x, order).map(|value| *y = value)),
+            order => x
+                .iter()
+                .zip(&mut y)
+                .try_for_each(|(x, y)| curve.derivative(*x, order).map(|value| *y = value)),
         }
         .map_err(explain)?;
         match y.iter().position(|y| !y.is_finite()) {
-            Some(k) => Err(miette!(help = "--exact has no such limit", "the result at x = {} is too large for floating point", Short(x[k]))),
+            Some(k) => Err(miette!(
+                help = "--exact has no such limit",
+                "the result at x = {} is too large for floating point",
+                Short(x[k])
+            )),
             None => Ok(Answer::Points(x, y)),
         }
     }
 
     pub fn answer_exactly(&self, curve: &Curve<Rational>) -> Result<Answer> {
         if self.inflections {
-            let rows = curve.inflections().into_iter().map(|x| format!("\"{x}\",{}\n", x.to_decimal(17)));
-            return Ok(Answer::Text(rows.fold("x,decimal\n".into(), |all: String, row| all + &row)));
+            let rows = curve
+                .inflections()
+                .into_iter()
+                .map(|x| format!("\"{x}\",{}\n", x.to_decimal(17)));
+            return Ok(Answer::Text(
+                rows.fold("x,decimal\n".into(), |all: String, row| all + &row),
+            ));
         }
-        if self.samples.is_some_and(|samples| samples as usize > MAX_EXACT_SAMPLES) {
-            return Err(miette!("--exact has a limit of {MAX_EXACT_SAMPLES} samples"));
+        if self
+            .samples
+            .is_some_and(|samples| samples as usize > MAX_EXACT_SAMPLES)
+        {
+            return Err(miette!(
+                "--exact has a limit of {MAX_EXACT_SAMPLES} samples"
+            ));
         }
         let mut text = String::from("x,y\n");
         for x in self.points(curve) {
-            text += &format!("{x},{}\n", curve.derivative(x.clone(), self.derivative).map_err(explain)?);
+            text += &format!(
+                "{x},{}\n",
+                curve
+                    .derivative(x.clone(), self.derivative)
+                    .map_err(explain)?
+            );
         }
         Ok(Answer::Text(text))
     }
@@ -141,7 +182,9 @@ impl Query {
                 Answer::Text(text) => out.write_all(text.as_bytes()),
                 Answer::Points(x, y) => {
                     writeln!(out, "x,y")?;
-                    x.iter().zip(y).try_for_each(|(x, y)| writeln!(out, "{},{}", Short(*x), Short(*y)))
+                    x.iter()
+                        .zip(y)
+                        .try_for_each(|(x, y)| writeln!(out, "{},{}", Short(*x), Short(*y)))
                 }
             }
         };
@@ -154,7 +197,10 @@ impl Query {
 
 fn explain(error: Error) -> Report {
     match error {
-        Error::Outside { .. } => miette!(help = "--extrapolate constant or --extrapolate linear continues the curve", "x = {error}"),
+        Error::Outside { .. } => miette!(
+            help = "--extrapolate constant or --extrapolate linear continues the curve",
+            "x = {error}"
+        ),
         _ => miette!("{error}"),
     }
 }

@@ -86,7 +86,10 @@ pub struct Error {
 type Result<T> = std::result::Result<T, Error>;
 
 fn fail<T>(lines: &[usize], cause: impl Into<String>) -> Result<T> {
-    Err(Error { lines: lines.to_vec(), cause: cause.into() })
+    Err(Error {
+        lines: lines.to_vec(),
+        cause: cause.into(),
+    })
 }
 
 /// Such as "lines 3, 4 and 5".
@@ -104,7 +107,11 @@ pub(crate) fn name_lines(lines: &[usize]) -> String {
 /// A user's text, cut short, in back quotes.
 fn quote(text: &str) -> String {
     let start: String = text.chars().take(40).collect();
-    format!("`{}{}`", start.replace(['\n', '\t'], " "), if start.len() < text.len() { "…" } else { "" })
+    format!(
+        "`{}{}`",
+        start.replace(['\n', '\t'], " "),
+        if start.len() < text.len() { "…" } else { "" }
+    )
 }
 
 impl Data {
@@ -114,14 +121,22 @@ impl Data {
         let separator = cells::separator(&text)?;
         let text = cells::prepare(text, separator);
         let layout = Layout::find(&text, separator, options)?;
-        let rows = || cells::rows(&text, separator).filter(|row| row.line >= layout.first_line && !row.is_aside());
+        let rows = || {
+            cells::rows(&text, separator)
+                .filter(|row| row.line >= layout.first_line && !row.is_aside())
+        };
 
         let mut marks = numbers::Marks::default();
         for row in rows() {
             layout.check_width(&row, separator)?;
-            layout.columns.iter().for_each(|column| marks.observe(row.cell(column.index), row.line));
+            layout
+                .columns
+                .iter()
+                .for_each(|column| marks.observe(row.cell(column.index), row.line));
         }
-        let decimal = options.decimal.map_or_else(|| marks.decide(separator), Ok)?;
+        let decimal = options
+            .decimal
+            .map_or_else(|| marks.decide(separator), Ok)?;
 
         let (mut values, mut lines) = (vec![Vec::new(); layout.columns.len()], Vec::new());
         for row in rows() {
@@ -134,7 +149,10 @@ impl Data {
             lines.push(row.line);
         }
         if lines.len() < 2 {
-            return fail(&lines, "there is only one point, and a curve needs at least two");
+            return fail(
+                &lines,
+                "there is only one point, and a curve needs at least two",
+            );
         }
         if is_falling(&values[0], &lines)? {
             values.iter_mut().for_each(|column| column.reverse());
@@ -142,21 +160,43 @@ impl Data {
         }
         let names = [0, 1].map(|k| layout.columns[k].label.clone());
         let mut values = values.into_iter();
-        let (x, y) = (values.next().unwrap_or_default(), values.next().unwrap_or_default());
-        Ok(Self { x, y, slopes: values.next(), lines, names, notes: layout.notes })
+        let (x, y) = (
+            values.next().unwrap_or_default(),
+            values.next().unwrap_or_default(),
+        );
+        Ok(Self {
+            x,
+            y,
+            slopes: values.next(),
+            lines,
+            names,
+            notes: layout.notes,
+        })
     }
 }
 
 /// Whether x falls throughout. Otherwise it must rise throughout.
 fn is_falling(x: &[Rational], lines: &[usize]) -> Result<bool> {
     let falls = x[x.len() - 1] < x[0];
-    let Some(i) = x.windows(2).position(|pair| if falls { pair[0] <= pair[1] } else { pair[0] >= pair[1] }) else {
+    let Some(i) = x.windows(2).position(|pair| {
+        if falls {
+            pair[0] <= pair[1]
+        } else {
+            pair[0] >= pair[1]
+        }
+    }) else {
         return Ok(falls);
     };
     if let Some(earlier) = x[..=i].iter().position(|value| *value == x[i + 1]) {
-        let cause = format!("x = {} is repeated; each x can have only one point", x[earlier].to_decimal(17));
+        let cause = format!(
+            "x = {} is repeated; each x can have only one point",
+            x[earlier].to_decimal(17)
+        );
         return fail(&[lines[earlier], lines[i + 1]], cause);
     }
     let (from, to) = (x[i].to_decimal(17), x[i + 1].to_decimal(17));
-    fail(&lines[i..i + 2], format!("x is out of order ({from}, then {to}); sort the rows by x, rising or falling"))
+    fail(
+        &lines[i..i + 2],
+        format!("x is out of order ({from}, then {to}); sort the rows by x, rising or falling"),
+    )
 }

@@ -14,12 +14,20 @@ const GROUP_MARKS: [char; 6] = [' ', '\u{a0}', '\u{202f}', '\u{2009}', '\'', '�
 /// Whether a cell is one of the ways in which programs write that there is no number.
 pub(super) fn is_missing(cell: &str) -> bool {
     let word = cell.trim_start_matches(['+', '-', '−']).to_lowercase();
-    let words = ["nan", "na", "n/a", "null", "none", "nil", "missing", "inf", "infinity", "∞", "#n/a", "#nv", "#name?"];
-    words.contains(&word.as_str()) || word.starts_with('#') && word.len() > 3 && (word.ends_with('!') && !word.contains(' ') || word.bytes().all(|b| b == b'#'))
+    let words = [
+        "nan", "na", "n/a", "null", "none", "nil", "missing", "inf", "infinity", "∞", "#n/a",
+        "#nv", "#name?",
+    ];
+    words.contains(&word.as_str())
+        || word.starts_with('#')
+            && word.len() > 3
+            && (word.ends_with('!') && !word.contains(' ') || word.bytes().all(|b| b == b'#'))
 }
 
 pub(super) fn is_number(cell: &str) -> bool {
-    plain(cell, Decimal::Point).or_else(|| plain(cell, Decimal::Comma)).is_some()
+    plain(cell, Decimal::Point)
+        .or_else(|| plain(cell, Decimal::Comma))
+        .is_some()
 }
 
 /// The number, or the end of a sentence about the cell.
@@ -36,14 +44,25 @@ pub(super) fn parse(cell: &str, decimal: Decimal) -> std::result::Result<Rationa
         });
     };
     let part = |text: &str| {
-        let is_zero = !text.split(['e', 'E']).next().unwrap_or("").contains(|c| ('1'..='9').contains(&c));
+        let is_zero = !text
+            .split(['e', 'E'])
+            .next()
+            .unwrap_or("")
+            .contains(|c| ('1'..='9').contains(&c));
         match text.parse::<f64>() {
             _ if is_zero => Ok(Rational::ZERO),
-            Ok(near) if near.is_finite() && near != 0.0 => text.parse().map_err(|error| format!("is {}: {error}", quote(cell))),
-            _ => Err(format!("is {}, beyond the limits of 5e-324 and 1.8e308 in size", quote(cell))),
+            Ok(near) if near.is_finite() && near != 0.0 => text
+                .parse()
+                .map_err(|error| format!("is {}: {error}", quote(cell))),
+            _ => Err(format!(
+                "is {}, beyond the limits of 5e-324 and 1.8e308 in size",
+                quote(cell)
+            )),
         }
     };
-    let Some((above, below)) = text.split_once('/') else { return part(&text) };
+    let Some((above, below)) = text.split_once('/') else {
+        return part(&text);
+    };
     match (part(above)?, part(below)?) {
         (_, below) if below.is_zero() => Err(format!("is {}, which divides by zero", quote(cell))),
         (above, below) => Ok(above / below),
@@ -52,7 +71,11 @@ pub(super) fn parse(cell: &str, decimal: Decimal) -> std::result::Result<Rationa
 
 /// A decimal or a quotient of two, in ASCII with a decimal point and no grouping.
 fn plain(cell: &str, decimal: Decimal) -> Option<Cow<'_, str>> {
-    let is_decimal = |text: &str| text.bytes().all(|b| b.is_ascii_digit() || b"+-.eE".contains(&b)) && text.parse::<f64>().is_ok();
+    let is_decimal = |text: &str| {
+        text.bytes()
+            .all(|b| b.is_ascii_digit() || b"+-.eE".contains(&b))
+            && text.parse::<f64>().is_ok()
+    };
     if (decimal == Decimal::Point || !cell.contains('.')) && is_decimal(cell) {
         return Some(cell.into());
     }
@@ -63,17 +86,30 @@ fn plain(cell: &str, decimal: Decimal) -> Option<Cow<'_, str>> {
         '！'..='～' => char::from_u32(c as u32 - 0xfee0).unwrap_or(c),
         _ => c,
     };
-    let (mark, other) = if decimal == Decimal::Point { ('.', ',') } else { (',', '.') };
+    let (mark, other) = if decimal == Decimal::Point {
+        ('.', ',')
+    } else {
+        (',', '.')
+    };
     let part = |text: &str| {
         let text = text.trim();
         let (sign, rest) = text.split_at(usize::from(text.starts_with(['+', '-'])));
         let (whole, tail) = rest.split_at(rest.find([mark, 'e', 'E']).unwrap_or(rest.len()));
-        let groups: Vec<_> = whole.split(|c| c == other || GROUP_MARKS.contains(&c)).collect();
-        let is_grouped = (1..=3).contains(&groups[0].len()) && !whole.starts_with('0') && groups[1..].iter().all(|g| g.len() == 3);
+        let groups: Vec<_> = whole
+            .split(|c| c == other || GROUP_MARKS.contains(&c))
+            .collect();
+        let is_grouped = (1..=3).contains(&groups[0].len())
+            && !whole.starts_with('0')
+            && groups[1..].iter().all(|g| g.len() == 3);
         // A comma needs digits on both sides, or it may be a separator.
-        let is_sound = !tail.starts_with(',') || !whole.is_empty() && tail[1..].starts_with(|c: char| c.is_ascii_digit());
+        let is_sound = !tail.starts_with(',')
+            || !whole.is_empty() && tail[1..].starts_with(|c: char| c.is_ascii_digit());
         let text = format!("{sign}{}{}", groups.concat(), tail.replacen(mark, ".", 1));
-        ((groups.len() == 1 || is_grouped) && is_sound && !tail.contains(other) && is_decimal(&text)).then_some(text)
+        ((groups.len() == 1 || is_grouped)
+            && is_sound
+            && !tail.contains(other)
+            && is_decimal(&text))
+        .then_some(text)
     };
     let text: String = cell.chars().take(4 * MAX_LENGTH).map(ascii).collect();
     Some(match text.split_once('/') {
@@ -96,12 +132,23 @@ pub(super) struct Marks {
 impl Marks {
     pub fn observe(&mut self, cell: &str, line: usize) {
         let marks = cell.bytes().filter(|b| b".,".contains(b)).count();
-        if marks == 0 || marks == 1 && self.only[0].is_some() && self.either[0].is_some() && cell.contains('.') {
+        if marks == 0
+            || marks == 1
+                && self.only[0].is_some()
+                && self.either[0].is_some()
+                && cell.contains('.')
+        {
             return;
         }
         // Only three digits after a point can be thousands.
-        let has_three = |(_, tail): (&str, &str)| tail.bytes().take_while(u8::is_ascii_digit).count() == 3;
-        if marks == 1 && self.only[0].is_some() && cell.split_once('.').is_some_and(|halves| !has_three(halves)) {
+        let has_three =
+            |(_, tail): (&str, &str)| tail.bytes().take_while(u8::is_ascii_digit).count() == 3;
+        if marks == 1
+            && self.only[0].is_some()
+            && cell
+                .split_once('.')
+                .is_some_and(|halves| !has_three(halves))
+        {
             return;
         }
         let slot = match (plain(cell, Decimal::Point), plain(cell, Decimal::Comma)) {
@@ -117,12 +164,23 @@ impl Marks {
 
     pub fn decide(&self, separator: u8) -> Result<Decimal> {
         let doubt = |(line, cell): &(usize, String)| {
-            fail(&[*line], format!("in {} the mark may set off decimals or thousands; say which is decimal with --decimal point or --decimal comma", quote(cell)))
+            fail(
+                &[*line],
+                format!(
+                    "in {} the mark may set off decimals or thousands; say which is decimal with --decimal point or --decimal comma",
+                    quote(cell)
+                ),
+            )
         };
         match (&self.only, &self.either) {
-            ([Some(point), Some(comma)], _) => {
-                fail(&[point.0, comma.0], format!("{} has a decimal point and {} a decimal comma; use one of them", quote(&point.1), quote(&comma.1)))
-            }
+            ([Some(point), Some(comma)], _) => fail(
+                &[point.0, comma.0],
+                format!(
+                    "{} has a decimal point and {} a decimal comma; use one of them",
+                    quote(&point.1),
+                    quote(&comma.1)
+                ),
+            ),
             ([Some(_), None], [_, Some(comma)]) if !self.is_grouped => doubt(comma),
             ([None, Some(_)], [Some(point), _]) if !self.is_grouped => doubt(point),
             ([None, Some(_)], _) => Ok(Decimal::Comma),
