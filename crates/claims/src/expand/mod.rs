@@ -349,7 +349,8 @@ fn overridden(mut given: With, claim: &Claim) -> With {
             .map(|(name, value)| (name.clone(), subs(value.clone(), others)))
             .collect()
     };
-    [through(&given, &own), through(&own, &given)].concat()
+    let own = through(&own, &given);
+    [through(&given, &own), own].concat()
 }
 
 impl Claim {

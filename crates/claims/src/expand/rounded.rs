@@ -41,6 +41,7 @@ pub(super) fn jobs(
         }
         (None, _) => vec![("", printed, derived)],
     };
+    let (outer, inner) = constants_apart(context, &case.with);
     let mut jobs = Vec::new();
     for (side, printed, derived) in sides {
         let mut ask = |label: String, printed: Option<String>, form| {
@@ -49,11 +50,11 @@ pub(super) fn jobs(
             } else {
                 format!("{}, {label}", case.label)
             };
-            let mut question = claim.question(form, Vec::new());
+            let mut question = claim.question(form, outer.clone());
             question.assume = question
                 .assume
                 .into_iter()
-                .map(|relation| subs(relation, &case.with))
+                .map(|relation| subs(relation, &inner))
                 .collect();
             jobs.push(Job {
                 number: case.number,
@@ -65,10 +66,10 @@ pub(super) fn jobs(
         let terms = terms(printed);
         let bases: Vec<Expr> = terms
             .iter()
-            .map(|(_, basis)| subs(basis.clone(), &case.with))
+            .map(|(_, basis)| subs(basis.clone(), &inner))
             .collect();
-        let derived = subs(derived.clone(), &case.with);
-        let coefficients = coefficients(context, &bases, &derived)?;
+        let derived = subs(derived.clone(), &inner);
+        let coefficients = coefficients(context, &bases, &derived, &outer)?;
         for ((printed, basis), derived) in terms.into_iter().zip(coefficients.clone()) {
             let label = format!("the coefficient of {basis}{side}");
             let text = Some(printed.to_string());
@@ -92,6 +93,17 @@ pub(super) fn jobs(
         );
     }
     Ok(jobs)
+}
+
+/// Splits off the replacements by constants, so that each is worked out once for a question and not
+/// at every point. That is safe unless another replacement uses their symbols.
+fn constants_apart(context: &Context, with: &With) -> (With, With) {
+    let is_constant = |(_, value): &(String, Expr)| context.engine.enclose(value, &[], 8).is_ok();
+    let (constants, others): (With, With) = with.iter().cloned().partition(is_constant);
+    let is_apart = |(_, value): &(String, Expr)| {
+        context.engine.rational_function(value, &[]).is_ok_and(|value| constants.iter().all(|(name, _)| !value.contains(context.var(name))))
+    };
+    if others.iter().all(is_apart) { (constants, others) } else { (With::new(), with.clone()) }
 }
 
 fn quotient(expr: &Expr) -> Option<[&Expr; 2]> {
@@ -147,7 +159,7 @@ fn terms(sum: &Expr) -> Vec<(Expr, Expr)> {
 }
 
 /// The coefficients of `derived` in these terms, if it is a combination of them.
-fn coefficients(context: &Context, bases: &[Expr], derived: &Expr) -> Result<Vec<Expr>, String> {
+fn coefficients(context: &Context, bases: &[Expr], derived: &Expr, with: &With) -> Result<Vec<Expr>, String> {
     if bases.len() > MOST_TERMS {
         return Err(format!(
             "the printed formula passes the limit of {MOST_TERMS} rounded terms"
@@ -162,7 +174,7 @@ fn coefficients(context: &Context, bases: &[Expr], derived: &Expr) -> Result<Vec
     }
     let functions: Vec<RatFunc> = bases
         .iter()
-        .map(|basis| context.engine.rational_function(basis, &[]))
+        .map(|basis| context.engine.rational_function(basis, with))
         .collect::<Result<_, _>>()?;
     let mut vars: Vec<Var> = functions.iter().flat_map(RatFunc::vars).collect();
     vars.sort();

@@ -132,10 +132,9 @@ fn a_curve_that_cannot_be_solved_leaves_its_claims_undecided() {
 }
 
 #[test]
-fn with_reaches_a_curves_rules() {
-    let outcome = outcome(
-        "curve = \"tense\"\nintervals = 1\nwith = { d0 = \"Δ\", d1 = 5 }\nprinted = \"7\"\nequals = \"r\"",
-    );
+fn with_may_use_a_curves_values_and_fills_what_the_curve_leaves_free() {
+    let curve = "[curve.c]\nx = [0, 2]\ny = [0, 6]\nparameters = { r = \"d0 + d1\" }";
+    let outcome = outcome(&format!("curve = \"c\"\nwith = {{ d0 = \"Δ\", d1 = 5 }}\nholds = \"d0 = 3 and r = 8\"\n{curve}"));
     assert_eq!(outcome.decision.verdict, Proved, "{:?}", outcome.decision);
 }
 
