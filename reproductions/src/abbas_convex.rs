@@ -61,7 +61,7 @@ pub fn recompute(sheet: &mut Sheet) -> Result<()> {
                     .map_or(String::new(), |_| format!("  <- below {name}"))
             };
             let flags = below(&printed, "(4.1)") + &below(&needed, "the exact bound");
-            let weight = parameters[2].to_decimal(5);
+            let weight = sheet.cells(results, "w_i")?[i];
             sheet.line(&format!(
                 "  w_{} = {weight:10} bound (4.1): {:10} exact bound: {}{flags}",
                 i + 1,
@@ -83,6 +83,10 @@ pub fn recompute(sheet: &mut Sheet) -> Result<()> {
                     first_two_bounds(&double.span(i), &double.parameters[i][1]),
                 );
             }
+            let residue = double.span(1).slopes[1] - double.span(1).secant();
+            sheet.line(&format!(
+                "On interval 2, d_3 - Δ_2 is exactly 0, and {residue:e} in f64."
+            ));
             sheet.line("w_1 and w_4 follow no rule that was found.");
         }
     }

@@ -61,7 +61,7 @@ pub fn recompute(sheet: &mut Sheet) -> Result<()> {
         }
         sheet.confirm(table, is_right)?;
     }
-    sheet.line("The exact values are enclosed. Those in f64 come from a grid, and are good to about five digits.");
+    sheet.line("The exact values are enclosed. Those in f64 come from a grid, and are good to four or five digits.");
 
     sheet.heading("The order of the error");
     for (label, gamma) in [("α = β = 1, γ = 0 (the cubic)", 0), ("α = β = γ = 1", 1)] {

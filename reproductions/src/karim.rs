@@ -75,7 +75,7 @@ pub fn recompute(sheet: &mut Sheet) -> Result<()> {
 
     sheet.heading("Example 4: values at t = 0.5");
     let (exact, double) = both!(T => derivative::<T>(P1, "0.5", 0));
-    let is_right = sheet.row("P1, α β γ = 2 1 1", "4.0625", exact, Some(double));
+    let is_right = sheet.exact_row("P1, α β γ = 2 1 1", "4.0625", exact, Some(double));
     sheet.confirm("p1-value", is_right)?;
     let curves = [
         ("p2-value", "P2", ["1.5", "0.5", "2"]),
@@ -96,13 +96,13 @@ pub fn recompute(sheet: &mut Sheet) -> Result<()> {
     sheet.heading("Example 4: the parameter that gives each value");
     for (id, name, [alpha, beta, gamma]) in curves {
         let target = Target::Value(number(&sheet.claim(id)?.printed_text()));
-        sheet.row(
+        sheet.exact_row(
             &format!("{name}: γ, given α and β"),
             gamma,
             solve("0.5", &target, [alpha, beta, "?"])?.example(),
             None,
         );
-        sheet.row(
+        sheet.exact_row(
             &format!("{name}: α, given β and γ"),
             alpha,
             solve("0.5", &target, ["?", beta, gamma])?.example(),
@@ -136,7 +136,7 @@ pub fn recompute(sheet: &mut Sheet) -> Result<()> {
     sheet.heading("Example 9: inflection points");
     for (t, printed) in [("0", "21"), ("1", "-26")] {
         let (exact, double) = both!(T => derivative::<T>(P1, t, 2));
-        let is_right = sheet.row(&format!("P1''({t})"), printed, exact, Some(double));
+        let is_right = sheet.exact_row(&format!("P1''({t})"), printed, exact, Some(double));
         sheet.confirm("p1-ends", is_right)?;
     }
     sheet.claimed(
@@ -155,7 +155,7 @@ pub fn recompute(sheet: &mut Sheet) -> Result<()> {
     )?;
     let is_right = sheet.row("Eq. (49): q(0) of P6", "0.492526", alpha, Some(double));
     sheet.confirm("eq-49", is_right)?;
-    let is_right = sheet.row(
+    let is_right = sheet.exact_row(
         "P7 turns concave at",
         "0.75",
         inflection(P7)?,

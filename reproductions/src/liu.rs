@@ -179,12 +179,16 @@ fn example_1(sheet: &mut Sheet) -> Result<()> {
     slopes[10] = slopes::liu_last(&printed("example-1-w")?, &step, &f[10]);
     let (end, true_end) = (slopes[10].to_decimal(4), f[10].to_decimal(4));
     let lists: Vec<Vec<Rational>> = exact.into_iter().map(|delta| vec![delta]).collect();
-    let rises = Curve::new(Scheme::Liu, t, f, slopes, &lists)?
-        .check(Shape::Increasing)
-        .is_empty();
+    let falls = Curve::new(Scheme::Liu, t, f, slopes, &lists)?.check(Shape::Increasing);
     sheet.line(&format!(
-        "The curve is {}increasing. Its last slope is {end}, and that of exp {true_end}.",
-        if rises { "" } else { "NOT " }
+        "The curve's last slope is {end}, and that of exp {true_end}."
     ));
-    Ok(())
+    for stretch in &falls {
+        sheet.line(&format!(
+            "The curve is NOT increasing on ({}, {}).",
+            stretch.from.to_decimal(6),
+            stretch.to.to_decimal(6)
+        ));
+    }
+    sheet.confirm("example-1-falls", !falls.is_empty())
 }

@@ -1,7 +1,7 @@
 //! Printed, exact and floating-point values, side by side.
 
 use knotary_algebra::{Algebraic, Interval, Rational};
-use knotary_claims::{Claim, Outcome, Paper, Verdict};
+use knotary_claims::{Claim, Comparison, Outcome, Paper, Statement, Verdict};
 
 use crate::Result;
 
@@ -105,7 +105,13 @@ fn agrees(printed: &str, value: &Rational) -> bool {
 }
 
 fn float(value: f64) -> String {
-    Rational::from_f64(value).map_or(value.to_string(), |value| value.to_decimal(DIGITS + 2))
+    let text =
+        Rational::from_f64(value).map_or(value.to_string(), |value| value.to_decimal(DIGITS + 2));
+    if text.contains('.') && !text.contains('e') {
+        text.trim_end_matches('0').trim_end_matches('.').to_owned()
+    } else {
+        text
+    }
 }
 
 /// The text of a reproduction, in the making.
@@ -149,7 +155,7 @@ impl<'a> Sheet<'a> {
         self.text.push('\n');
     }
 
-    /// A row for a printed value. It gives whether that is right.
+    /// A row for a printed value that may be rounded. It gives whether that is right.
     pub fn row(
         &mut self,
         label: &str,
@@ -157,22 +163,43 @@ impl<'a> Sheet<'a> {
         exact: impl Into<Exact>,
         double: Option<f64>,
     ) -> bool {
-        let Exact { text, enclosure } = exact.into();
-        let is_right = enclosure.is_some_and(|ends| {
-            printed.is_empty() || (agrees(printed, ends.lower()) && agrees(printed, ends.upper()))
-        });
-        let from_double = double
-            .and_then(Rational::from_f64)
-            .is_some_and(|value| !printed.is_empty() && agrees(printed, &value));
-        let flag = match (is_right, from_double) {
-            (true, _) => "",
-            (false, true) => "<- rounding noise",
-            (false, false) => "<- differs",
+        self.compare(label, printed, exact.into(), double, agrees)
+    }
+
+    /// A row for a printed value that is said to be exact.
+    pub fn exact_row(
+        &mut self,
+        label: &str,
+        printed: &str,
+        exact: impl Into<Exact>,
+        double: Option<f64>,
+    ) -> bool {
+        self.compare(label, printed, exact.into(), double, |printed, value| {
+            number(printed) == *value
+        })
+    }
+
+    fn compare(
+        &mut self,
+        label: &str,
+        printed: &str,
+        exact: Exact,
+        double: Option<f64>,
+        agrees: fn(&str, &Rational) -> bool,
+    ) -> bool {
+        let fits = |value: &Rational| printed.is_empty() || agrees(printed, value);
+        let is_right = exact
+            .enclosure
+            .is_some_and(|ends| fits(ends.lower()) && fits(ends.upper()));
+        let flag = match double.and_then(Rational::from_f64) {
+            _ if is_right => "",
+            Some(value) if fits(&value) => "<- rounding noise",
+            _ => "<- differs",
         };
         self.rows.push([
             label.to_owned(),
             printed.to_owned(),
-            text,
+            exact.text,
             double.map_or("-".to_owned(), float),
             flag.to_owned(),
         ]);
@@ -204,8 +231,13 @@ impl<'a> Sheet<'a> {
         exact: impl Into<Exact>,
         double: Option<f64>,
     ) -> Result<()> {
-        let printed = self.claim(id)?.printed_text();
-        let is_right = self.row(label, &printed, exact, double);
+        let claim = self.claim(id)?;
+        let is_right = match claim.statement {
+            Statement::Compares(_, Comparison::Equals, _) => {
+                self.exact_row(label, &claim.printed_text(), exact, double)
+            }
+            _ => self.row(label, &claim.printed_text(), exact, double),
+        };
         self.confirm(id, is_right)
     }
 

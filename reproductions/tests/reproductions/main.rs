@@ -47,7 +47,7 @@ fn edeo_2015() {
 
 #[test]
 fn liu_2016() {
-    check("liu-2016", env!("CARGO_BIN_EXE_liu-2016"), 5, &[]);
+    check("liu-2016", env!("CARGO_BIN_EXE_liu-2016"), 5, &["figure-1"]);
 }
 
 #[test]

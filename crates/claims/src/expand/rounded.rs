@@ -101,9 +101,20 @@ fn constants_apart(context: &Context, with: &With) -> (With, With) {
     let is_constant = |(_, value): &(String, Expr)| context.engine.enclose(value, &[], 8).is_ok();
     let (constants, others): (With, With) = with.iter().cloned().partition(is_constant);
     let is_apart = |(_, value): &(String, Expr)| {
-        context.engine.rational_function(value, &[]).is_ok_and(|value| constants.iter().all(|(name, _)| !value.contains(context.var(name))))
+        context
+            .engine
+            .rational_function(value, &[])
+            .is_ok_and(|value| {
+                constants
+                    .iter()
+                    .all(|(name, _)| !value.contains(context.var(name)))
+            })
     };
-    if others.iter().all(is_apart) { (constants, others) } else { (With::new(), with.clone()) }
+    if others.iter().all(is_apart) {
+        (constants, others)
+    } else {
+        (With::new(), with.clone())
+    }
 }
 
 fn quotient(expr: &Expr) -> Option<[&Expr; 2]> {
@@ -159,7 +170,12 @@ fn terms(sum: &Expr) -> Vec<(Expr, Expr)> {
 }
 
 /// The coefficients of `derived` in these terms, if it is a combination of them.
-fn coefficients(context: &Context, bases: &[Expr], derived: &Expr, with: &With) -> Result<Vec<Expr>, String> {
+fn coefficients(
+    context: &Context,
+    bases: &[Expr],
+    derived: &Expr,
+    with: &With,
+) -> Result<Vec<Expr>, String> {
     if bases.len() > MOST_TERMS {
         return Err(format!(
             "the printed formula passes the limit of {MOST_TERMS} rounded terms"

@@ -134,7 +134,9 @@ fn a_curve_that_cannot_be_solved_leaves_its_claims_undecided() {
 #[test]
 fn with_may_use_a_curves_values_and_fills_what_the_curve_leaves_free() {
     let curve = "[curve.c]\nx = [0, 2]\ny = [0, 6]\nparameters = { r = \"d0 + d1\" }";
-    let outcome = outcome(&format!("curve = \"c\"\nwith = {{ d0 = \"Δ\", d1 = 5 }}\nholds = \"d0 = 3 and r = 8\"\n{curve}"));
+    let outcome = outcome(&format!(
+        "curve = \"c\"\nwith = {{ d0 = \"Δ\", d1 = 5 }}\nholds = \"d0 = 3 and r = 8\"\n{curve}"
+    ));
     assert_eq!(outcome.decision.verdict, Proved, "{:?}", outcome.decision);
 }
 

@@ -2,4 +2,5 @@
 
 mod check;
 mod manual;
+mod reproduce;
 mod session;
