@@ -88,12 +88,47 @@ impl Algebraic {
         self.rounded(|end| end.to_decimal(digits))
     }
 
+    /// The same number with a quadratic as its polynomial, if it has one.
+    ///
+    /// The other root of that quadratic is real too, and the leading coefficient makes their sum and
+    /// their product whole.
+    pub(crate) fn as_quadratic(&self) -> Option<Self> {
+        if self.poly.degree() < 4 {
+            return (self.poly.degree() == 2).then(|| self.clone());
+        }
+        let lead = self.poly.coefficients().last()?;
+        let roots = self.poly.real_roots();
+        let size = roots
+            .iter()
+            .map(|root| root.bounds().abs().upper().floor().bits())
+            .max()?;
+        let bits = (lead.bits() + size) as u32 + 4;
+        let own = self.enclose(bits).midpoint();
+        roots.iter().find_map(|other| {
+            let other = other.enclose(bits).midpoint();
+            let whole =
+                |x: Rational| (x * Rational::from(lead.clone()) + Rational::ratio(1, 2)).floor();
+            let guess = UPoly::new(vec![
+                whole(&own * &other),
+                -whole(&own + &other),
+                lead.clone(),
+            ]);
+            let poly = self.poly.gcd(&guess);
+            let holds_this =
+                poly.degree() == 2 && poly.sign_at(&self.lower) != poly.sign_at(&self.upper);
+            holds_this.then(|| Self {
+                poly,
+                ..self.clone()
+            })
+        })
+    }
+
     /// A formula for this number, with `name` as the variable where it needs `root`.
     pub fn display(&self, name: &str) -> String {
         if let Some(value) = self.as_rational() {
             return value.to_string();
         }
-        if let [c, b, a] = self.poly.coefficients() {
+        if let Some([c, b, a]) = self.as_quadratic().as_ref().map(|q| q.poly.coefficients()) {
             let centre = Rational::new(-b, a.shl(1));
             let (outside, inside) = split_square(&(b * b - (a * c).shl(2)));
             let mut offset = Rational::new(outside, a.abs().shl(1));

@@ -94,8 +94,10 @@ impl Poly {
         best
     }
 
-    /// As a sum over `outer`, with coefficients that differ by a constant joined.
-    fn display_collected(&self, outer: &[Var], names: Names) -> String {
+    /// This as a sum of products: a primitive polynomial in the other variables, times one in `outer`.
+    ///
+    /// Monomials of `outer` whose coefficients differ by a constant share a product.
+    pub fn grouped(&self, outer: &[Var]) -> Vec<(Poly, Poly)> {
         let mut groups: Vec<(Poly, Poly)> = Vec::new();
         for (monomial, coefficient) in self.collect(|var| outer.contains(&var)) {
             let (content, primitive) = coefficient.split_content();
@@ -105,6 +107,10 @@ impl Poly {
                 None => groups.push((primitive, term)),
             }
         }
+        groups
+    }
+
+    fn display_collected(&self, outer: &[Var], names: Names) -> String {
         let part = |(coefficient, linear): &(Poly, Poly)| {
             let (content, linear) = linear.split_content();
             let mut factors = coefficient.factor().1;
@@ -112,8 +118,13 @@ impl Poly {
             let (flip, factors) = bracketed(&factors, &|poly| poly.display(names));
             product(&if flip { -content } else { content }, factors)
         };
-        sum(groups.iter().map(part).collect())
+        sum(self.grouped(outer).iter().map(part).collect())
     }
+}
+
+/// Whether this is a single term less 1.
+fn is_less_one(poly: &Poly) -> bool {
+    matches!(poly.terms(), [_, (m, c)] if m.is_one() && c.to_i64() == Some(-1))
 }
 
 /// The factors as text, and whether that negates their product: `1 - x` reads better than `x - 1`.
@@ -122,8 +133,7 @@ fn bracketed(factors: &[(Poly, u32)], show: &dyn Fn(&Poly) -> String) -> (bool, 
     let mut text = |(factor, exponent): &(Poly, u32)| {
         let terms = factor.terms();
         let negative = terms.iter().filter(|term| term.1.sign().is_lt()).count();
-        let from_one = matches!(terms, [_, (m, c)] if m.is_one() && c.to_i64() == Some(-1));
-        let turn = from_one || 2 * negative > terms.len();
+        let turn = is_less_one(factor) || 2 * negative > terms.len();
         flip ^= turn && exponent % 2 == 1;
         let body = if turn { show(&-factor) } else { show(factor) };
         power(
@@ -175,7 +185,7 @@ impl RatFunc {
                 let text = show(&last.scale(scale.numer()));
                 let alone = below.is_empty() && scale.is_integer();
                 above = Some(if alone { text } else { format!("({text})") });
-            } else if last.terms().iter().any(|term| term.1.sign().is_lt()) {
+            } else if last.terms().iter().any(|term| term.1.sign().is_lt()) && !is_less_one(last) {
                 // The last factor can take up the sign.
                 let last = last.clone();
                 factors.pop();

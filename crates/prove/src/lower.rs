@@ -73,8 +73,10 @@ fn describe(forms: &Forms, var: Var, atom: &Atom) -> Formula {
         return compare(forms, &(own.pow(*order) - radicand), Signs::ZERO);
     }
     if let Some(root) = forms.coordinate(var) {
-        let poly = root.polynomial().substitute(var, &Poly::var(STAND_IN), &1.into());
- let equation = compare(forms, &poly.into(), Signs::ZERO);
+        let poly = root
+            .polynomial()
+            .substitute(var, &Poly::var(STAND_IN), &1.into());
+        let equation = compare(forms, &poly.into(), Signs::ZERO);
         return Formula::and([equation, within(root.first_bounds())]);
     }
     match (forms.enclose(&RatFunc::var(var), 100), atom) {

@@ -7,7 +7,7 @@ use super::{Atom, Failure, Forms};
 use crate::{Algebraic, Interval, RatFunc, Rational, Var};
 
 /// Enclosures of transcendental numbers are narrowed this far before their sign is given up.
-const MOST_BITS: u32 = 1024;
+const MOST_BITS: u32 = 512;
 
 fn doubling() -> impl Iterator<Item = u32> {
     (0..).map(|k| 64 << k).take_while(|&bits| bits <= MOST_BITS)

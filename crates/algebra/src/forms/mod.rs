@@ -332,7 +332,11 @@ impl Forms {
 
     /// A real algebraic number as a form, shown where need be as a root in the symbol `name`.
     pub fn number(&mut self, number: &crate::Algebraic, name: Var) -> RatFunc {
-        self.adopt(name, &Coordinate::from_algebraic(number, name))
+        let quadratic = number.as_quadratic();
+        self.adopt(
+            name,
+            &Coordinate::from_algebraic(quadratic.as_ref().unwrap_or(number), name),
+        )
     }
 
     /// The same form with no square of a square root or a magnitude in its numerator, and likewise
@@ -343,7 +347,12 @@ impl Forms {
         }
         let mut below = Var(u16::MAX);
         let is_atom = |var: Var| self.atom(var).is_some();
-        while let Some(var) = value.numerator().vars().into_iter().rfind(|&var| var < below && is_atom(var)) {
+        while let Some(var) = value
+            .numerator()
+            .vars()
+            .into_iter()
+            .rfind(|&var| var < below && is_atom(var))
+        {
             below = var;
             let (order, power) = match self.atom(var) {
                 Some(Atom::Radical(order, radicand)) => (*order, radicand.clone()),

@@ -20,7 +20,7 @@ impl Forms {
         });
         let number = budget::run_apart(SIMPLIFYING_STEPS, || {
             let number = self.algebraic(value)?;
-            (name.is_some() || number.polynomial().degree() <= 2)
+            (name.is_some() || number.as_rational().is_some() || number.as_quadratic().is_some())
                 .then(|| number.display(name.as_deref().unwrap_or("")))
         });
         number

@@ -14,9 +14,9 @@ use super::witness::point_in_ranges;
 /// A formula that loses more than half of its digits is fragile.
 const FRAGILE: f64 = 1e-8;
 
-/// For each point, the power of two up to which sizes are drawn. Only a printed formula is taken to
+/// For each point, the powers of two between which sizes are drawn. Only a printed formula is taken to
 /// the wide points: the derived side is a recipe, which nobody would evaluate as it is written.
-const REACH: [i64; 4] = [2, 2, 24, 30];
+const REACH: [[i64; 2]; 5] = [[-2, 2], [-2, 2], [16, 24], [-24, -16], [-20, 20]];
 const STEPS: u64 = 2_000_000;
 
 /// How a claim's formulas fare in `f64`.
@@ -57,7 +57,7 @@ pub(super) fn measure(mut evaluator: Evaluator, question: &Question) -> Option<F
         {
             let mut size = |random: &mut fastrand::Rng| {
                 Rational::ratio(random.i64(1000..2000), 1000)
-                    * Rational::power_of_two(random.i64(-reach..=reach))
+                    * Rational::power_of_two(random.i64(reach[0]..=reach[1]))
             };
             let drawn = point_in_ranges(&mut evaluator, &task, &mut random, &mut size)?;
             // The point is taken as `f64` holds it, so that rounding the input is not counted.

@@ -190,7 +190,10 @@ impl Judge<'_, '_> {
                 _ => {}
             }
         }
-        Ok(blind_search(self.evaluator.engine, task, sought))
+        // A counterexample is sought by trial in any case, once the prover has failed.
+        Ok(sought(true)
+            .then(|| blind_search(self.evaluator.engine, task, sought))
+            .flatten())
     }
 
     /// The last resort for a claim that the prover cannot take: a counterexample by trial.
@@ -253,7 +256,9 @@ impl Judge<'_, '_> {
                     };
                 }
             };
-        self.understood(stated)?;
+        if let Some(example) = self.understood(task, stated)? {
+            return self.evaluator.refutation(task, &example);
+        }
         self.inhabited(task, stated)?;
         let reason = if formula.truth().is_some() {
             self.say(|| "Evaluated exactly, each comparison comes out as the claim needs.".into());
@@ -296,7 +301,8 @@ impl Judge<'_, '_> {
     }
 
     /// Shows that square roots are real, and derivatives and limits regular, throughout the premises.
-    fn understood(&mut self, stated: &Stated) -> Result<(), Failure> {
+    /// A point where one is not may turn out to be a counterexample, which is returned.
+    fn understood(&mut self, task: &Task, stated: &Stated) -> Result<Option<Example>, Failure> {
         let trusted = stated
             .assumptions
             .iter()
@@ -313,6 +319,11 @@ impl Judge<'_, '_> {
                 match self.search(&Logic::and([given.clone(), need.statement().negated()]))? {
                     Search::Impossible(..) => continue,
                     Search::Example(formula, example) => {
+                        if let Some(example) =
+                            self.confirmed(task, &formula, &example, |truth| !truth)?
+                        {
+                            return Ok(Some(example));
+                        }
                         let mut example = shrink(&formula, &example);
                         example.retain(|pair| self.evaluator.forms.atom(pair.0).is_none());
                         if example.is_empty() {
@@ -332,7 +343,7 @@ impl Judge<'_, '_> {
                 "it is true wherever it has a value, but {what}{found}; an assumption can exclude that"
             ));
         }
-        Ok(())
+        Ok(None)
     }
 
     /// Shows that some point meets the premises.

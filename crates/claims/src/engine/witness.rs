@@ -16,6 +16,8 @@ use super::{Decision, Engine, Verdict};
 const MAX_EXACT_LENGTH: usize = 40;
 const MAX_VALUES: usize = 6;
 const BLIND_TRIES: u32 = 48;
+/// Tries that end at a limit, of steps or of precision, before the rest are given up.
+const COSTLY_TRIES: u32 = 6;
 
 impl Evaluator<'_> {
     /// The truth of a statement with no free symbols.
@@ -253,20 +255,25 @@ pub(super) fn blind_search(
     sought: impl Fn(bool) -> bool,
 ) -> Option<Example> {
     let mut random = fastrand::Rng::with_seed(3);
-    (0..if task.free.is_empty() { 0 } else { BLIND_TRIES }).find_map(|attempt| {
+    let mut costly = 0;
+    for attempt in 0..if task.free.is_empty() { 0 } else { BLIND_TRIES } {
         let reach = 1 + i64::from(attempt * attempt / 16);
-        let attempt = || {
-            let mut evaluator = Evaluator::new(engine);
-            let mut size = |random: &mut fastrand::Rng| {
-                Rational::ratio(random.i64(1..=reach + 1), random.i64(1..=reach))
-            };
-            let example = point_in_ranges(&mut evaluator, task, &mut random, &mut size)?;
-            evaluator
-                .test(task, &example)
-                .ok()?
-                .is_some_and(&sought)
-                .then_some(example)
+        let mut size = |random: &mut fastrand::Rng| {
+            Rational::ratio(random.i64(1..=reach + 1), random.i64(1..=reach))
         };
-        budget::run(budget::left() / 16, attempt).ok().flatten()
-    })
+        let tested = budget::run(budget::left() / 16, || {
+            let mut evaluator = Evaluator::new(engine);
+            let example = point_in_ranges(&mut evaluator, task, &mut random, &mut size)?;
+            Some((evaluator.test(task, &example), example))
+        });
+        match tested {
+            Ok(Some((Ok(Some(truth)), example))) if sought(truth) => return Some(example),
+            Ok(Some((Err(Failure::Unresolved(_)), _))) | Err(_) => costly += 1,
+            _ => {}
+        }
+        if costly == COSTLY_TRIES {
+            break;
+        }
+    }
+    None
 }

@@ -126,7 +126,9 @@ impl Decomposition {
         let level_of = |poly: &Poly| self.levels.iter().rposition(|level| poly.contains(level.0));
         let factors = match level_of(poly) {
             None => return,
-            Some(level) if level < fixed => vec![(level, poly.primitive())],
+            Some(level) if level < fixed && fixed == self.levels.len() => {
+                vec![(level, poly.primitive())]
+            }
             Some(_) => poly
                 .factor()
                 .1

@@ -7,7 +7,48 @@ use super::{Effort, Found, Search, inequalities};
 use crate::checker::{Case, Product, Step};
 use crate::{Formula, Signs};
 
+/// A polynomial, and the signs that it is to be shown to have: not negative, or positive.
+fn goal(case: &Case) -> Option<(Poly, Signs)> {
+    inequalities(case)
+        .pop()
+        .map(|(fact, signs)| (-fact, !-signs))
+}
+
+/// Whether just one fact holds a variable, besides its own sign and those of divisors.
+fn is_alone(case: &Case, var: Var) -> bool {
+    case.polys
+        .iter()
+        .filter(|(poly, signs)| poly.contains(var) && **signs != Signs::NOT_ZERO)
+        .count()
+        == 1
+}
+
 impl Search {
+    /// The way that most papers argue: each coefficient in the curve's own variable has the right sign.
+    pub(super) fn peel(&mut self, case: &Case, effort: Effort) -> Found {
+        let Some((goal, signs)) = goal(case) else {
+            return Found::Unknown;
+        };
+        let own = goal
+            .vars()
+            .into_iter()
+            .filter(|&var| is_alone(case, var) && case.sign_of_var(var).is_one_sided());
+        let Some(var) = own.max_by_key(|&var| goal.degree(var)) else {
+            return Found::Unknown;
+        };
+        self.reduce(
+            case,
+            &Reduction {
+                coefficients: goal.coefficients(var),
+                goal,
+                signs,
+                var,
+                effort,
+            },
+            0,
+        )
+    }
+
     pub(super) fn endgame(&mut self, case: &Case, effort: Effort) -> Found {
         let mut found = self.share(u64::MAX, |search| search.sample(case, search.samples));
         if case
@@ -19,24 +60,17 @@ impl Search {
                 .or_else(|| self.share(u64::MAX, |search| search.instantiate(case, effort)))
                 .or_else(|| self.complete(case, self.cell_steps));
         }
+        if effort.gambles > 0 {
+            found = found.or_else(|| self.share(self.cell_steps, |search| search.climb(case, 2)));
+        }
         let few = case.free_vars().len() <= 3;
         if few {
             found = found.or_else(|| self.complete(case, self.cell_steps / 4));
         }
-        // The goal is to show that this polynomial is not negative, or positive.
-        let Some((goal, signs)) = inequalities(case)
-            .pop()
-            .map(|(fact, signs)| (-fact, !-signs))
-        else {
+        let Some((goal, signs)) = goal(case) else {
             return found.or_else(|| self.complete(case, self.cell_steps));
         };
-        let alone = |var: Var| {
-            case.polys
-                .keys()
-                .filter(|p| p.contains(var) && case.sign_of(p) != Signs::NOT_ZERO)
-                .count()
-                == 1
-        };
+        let alone = |var: Var| is_alone(case, var);
         let mut vars = goal.vars();
         vars.sort_by_key(|&var| (!alone(var), goal.degree(var)));
         let (var, degree) = (vars[0], goal.degree(vars[0]));

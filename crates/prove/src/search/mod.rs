@@ -4,6 +4,7 @@
 //! variables ([`slack`]) until the signs of coefficients decide, and attacks what is left
 //! ([`endgame`]). Rounds of growing effort try more alternatives, each within a share of the budget.
 
+mod climb;
 mod complete;
 mod endgame;
 mod forced;
@@ -45,6 +46,8 @@ struct Effort {
     detours: usize,
     /// Subdivisions, and other moves that may lose a proof.
     gambles: u32,
+    /// Whether the coefficients in one variable have yet to be tried one by one.
+    peel: bool,
     depth: u32,
 }
 
@@ -69,7 +72,13 @@ const ROUNDS: [(u64, usize, u32, u32, u64); 5] = [
     (u64::MAX, 5, 9, 200, 100_000_000),
 ];
 
+const GLANCE: u64 = 20_000;
+
 pub(crate) fn search(formula: &Formula) -> Found {
+    search_in_rounds(formula, ROUNDS.len())
+}
+
+fn search_in_rounds(formula: &Formula, rounds: usize) -> Found {
     let case = Case::new(formula);
     let mut search = Search {
         random: fastrand::Rng::with_seed(1),
@@ -79,12 +88,22 @@ pub(crate) fn search(formula: &Formula) -> Found {
         too_hard: HashMap::new(),
         unfactorable: HashSet::new(),
     };
-    let mut found = Found::Unknown;
-    for (round, (steps, detours, gambles, samples, cell_steps)) in ROUNDS.into_iter().enumerate() {
+    // Many false claims fail at the plainest of points.
+    let mut found = match case.clash {
+        Some(_) => Found::Unknown,
+        None => search.share(GLANCE, |search| search.sample(&case, 3)),
+    };
+    for (round, &(steps, detours, gambles, samples, cell_steps)) in
+        ROUNDS.iter().enumerate().take(rounds)
+    {
+        if !matches!(found, Found::Unknown) {
+            break;
+        }
         (search.samples, search.cell_steps) = (samples, cell_steps);
         let effort = Effort {
             detours,
             gambles,
+            peel: true,
             depth: MAX_DEPTH,
         };
         // With two variables the complete method is sure to end, and is given all that it needs.
@@ -93,6 +112,7 @@ pub(crate) fn search(formula: &Formula) -> Found {
         found = found
             .or_else(|| search.share(steps, |search| search.solve(&case, effort)))
             .or_else(|| search.share(steps / 4, |search| search.sample(&case, 4 * samples)))
+            .or_else(|| search.share(steps / 4, |search| search.climb(&case, samples)))
             .or_else(|| search.complete(&case, if sure { u64::MAX } else { 2 * cell_steps }));
     }
     match found {
@@ -173,7 +193,11 @@ impl Search {
         if moves.is_empty() {
             return self.endgame(case, effort);
         }
-        let mut found = Found::Unknown;
+        let (mut found, mut effort) = (Found::Unknown, effort);
+        if effort.peel && !moves[0].is_safe() {
+            effort.peel = false;
+            found = self.share(budget::left() / 4, |search| search.peel(case, effort));
+        }
         for (rank, option) in moves.iter().enumerate().take(2 * effort.detours + 1) {
             let own = Effort {
                 detours: effort.detours - rank.div_ceil(2),

@@ -12,7 +12,11 @@ impl Search {
         let formula = Formula::and(case.facts());
         let mut order = Vec::from_iter(case.free_vars());
         for attempt in 0..tries {
-            let spread = [0, 1, 2, 1, 3, 2, 4, 3][attempt as usize % 8];
+            let spread = if attempt == 2 {
+                ZEROS
+            } else {
+                [0, 1, 1, 2, 3, 2, 4, 3][attempt as usize % 8]
+            };
             if let Some(point) = draw(&formula, &order, spread, &mut self.random) {
                 return Found::Example(point);
             }
@@ -21,6 +25,9 @@ impl Search {
         Found::Unknown
     }
 }
+
+/// The spread that asks for 0 wherever it is allowed.
+const ZEROS: u32 = u32::MAX;
 
 /// A positive number: 1 for a spread of 0, and wilder as the spread grows.
 fn magnitude(spread: u32, random: &mut fastrand::Rng) -> Rational {
@@ -57,6 +64,7 @@ pub(super) fn draw(
         let size = magnitude(spread, random);
         let guess = match random.u32(0..8) {
             _ if spread == 0 => size,
+            _ if spread == ZEROS => Rational::ZERO,
             0 => Rational::ZERO,
             1..=3 => -size,
             _ => size,
@@ -97,7 +105,7 @@ pub(super) fn allowed(formula: &Formula, var: Var, point: &Point) -> Vec<Cell> {
 
 /// A value in a cell: its simplest for a small spread, else one that may be very near an end.
 fn inside(cell: &Cell, spread: u32, random: &mut fastrand::Rng) -> Coordinate {
-    if cell.is_point || spread < 2 {
+    if cell.is_point || spread < 2 || spread == ZEROS {
         return cell.sample.clone();
     }
     let size = magnitude(spread, random);

@@ -1,14 +1,20 @@
 //! Shrinks an example to numbers that fit in a referee's report.
 
-use knotary_algebra::{Point, Rational, Var, budget};
+use knotary_algebra::{Coordinate, Point, Rational, Var, budget};
 
 use super::sample::{allowed, draw, freed};
-use crate::{Example, Formula, to_point};
+use super::{Found, search_in_rounds};
+use crate::checker::holds_at;
+use crate::{Example, Formula, Signs, to_point};
 
-const STEPS: u64 = 1_500_000;
+/// The steps for each quick way of shrinking, and for the thorough one.
+const QUICK: u64 = 40_000;
+const THOROUGH: u64 = 1_000_000;
 
 /// The height of a value such as 5/4 or -8, which is not worth much more work.
 const SMALL: u64 = 10;
+/// Above the height of a value such as 7/50, the thorough way is tried.
+const LARGE: u64 = 60;
 
 /// Roughly how hard a number is to read and to compute with by hand.
 fn height(value: Option<Rational>) -> u64 {
@@ -34,9 +40,30 @@ pub fn shrink(formula: &Formula, example: &Example) -> Example {
         formula,
         point: to_point(example),
     };
-    // Each improvement is kept as it is found, so running out of steps loses nothing.
-    let _ = budget::run_apart(STEPS, || best.run());
-    let values = budget::run_apart(STEPS, || {
+    let vars: Vec<Var> = example.iter().map(|pair| pair.0).collect();
+    // A system of equations leaves too little room for all but the first way.
+    let equations = formula
+        .leaves()
+        .iter()
+        .filter(|leaf| leaf.signs == Signs::ZERO)
+        .count();
+    let ways: [(u64, u64, Way); 4] = [
+        (0, QUICK, Shrinking::descend),
+        (SMALL, QUICK, Shrinking::redraw),
+        (SMALL, QUICK, Shrinking::trade),
+        (LARGE, THOROUGH, Shrinking::pin),
+    ];
+    for (enough, steps, way) in ways.into_iter().take(if 2 * equations > vars.len() {
+        1
+    } else {
+        ways.len()
+    }) {
+        if heights(&best.point).any(|height| height > enough) {
+            // Each improvement is kept as it is found, so running out of steps loses nothing.
+            let _ = budget::run_apart(steps, || way(&mut best, &vars));
+        }
+    }
+    let values = budget::run_apart(THOROUGH, || {
         example
             .iter()
             .map(|(var, _)| Some((*var, best.point.algebraic(*var)?)))
@@ -45,33 +72,72 @@ pub fn shrink(formula: &Formula, example: &Example) -> Example {
     values.ok().flatten().unwrap_or_else(|| example.clone())
 }
 
+type Way<'a> = fn(&mut Shrinking<'a>, &[Var]);
+
 struct Shrinking<'a> {
     formula: &'a Formula,
     point: Point,
 }
 
 impl Shrinking<'_> {
-    fn run(&mut self) {
-        let mut vars: Vec<Var> = self.point.coordinates().iter().map(|c| c.0).collect();
-        let mut random = fastrand::Rng::with_seed(2);
-        self.descend(&vars);
-        for attempt in 0..60 {
+    /// Starts again from small random numbers.
+    fn redraw(&mut self, vars: &[Var]) {
+        let (mut order, mut random) = (vars.to_vec(), fastrand::Rng::with_seed(2));
+        for attempt in 0..40 {
             if heights(&self.point).all(|height| height <= SMALL) {
                 break;
             }
-            if attempt % 20 == 6 {
-                self.trade(&vars);
+            if let Some(point) = draw(self.formula, &order, u32::from(attempt >= 3), &mut random) {
+                self.challenge(point, vars);
             }
-            if let Some(point) = draw(self.formula, &vars, u32::from(attempt >= 3), &mut random) {
-                let mut rival = Shrinking {
-                    formula: self.formula,
-                    point,
-                };
-                rival.descend(&vars);
-                self.offer(rival.point);
-            }
-            random.shuffle(&mut vars);
+            random.shuffle(&mut order);
         }
+    }
+
+    fn challenge(&mut self, point: Point, vars: &[Var]) {
+        let mut rival = Shrinking {
+            formula: self.formula,
+            point,
+        };
+        rival.descend(vars);
+        self.offer(rival.point);
+    }
+
+    /// Pins one variable after another to 1 or 0, for as long as the search still finds an example.
+    /// That frees a narrow region of its arbitrary scales and shifts.
+    fn pin(&mut self, vars: &[Var]) {
+        let mut order = vars.to_vec();
+        order.sort_by_cached_key(|&var| self.formula.polys().map(|poly| poly.degree(var)).max());
+        let mut pinned = Point::default();
+        for var in order {
+            for value in [Rational::ZERO, Rational::ONE] {
+                pinned.push(var, value.into());
+                let rest = self.formula.at(&pinned);
+                if let Ok(Found::Example(found)) =
+                    budget::run(THOROUGH / 12, || search_in_rounds(&rest, 2))
+                {
+                    let mut point = pinned.clone();
+                    let others = vars.iter().filter(|&&var| pinned.get(var).is_none());
+                    for &other in others {
+                        let value = found
+                            .algebraic(other)
+                            .filter(|_| rest.free_vars().contains(&other));
+                        point.push(
+                            other,
+                            value.map_or(Rational::ZERO.into(), |value| {
+                                Coordinate::from_algebraic(&value, other)
+                            }),
+                        );
+                    }
+                    if holds_at(self.formula, &point) {
+                        self.challenge(point, vars);
+                    }
+                    break;
+                }
+                pinned.pop();
+            }
+        }
+        self.trade(vars);
     }
 
     fn offer(&mut self, point: Point) -> bool {
