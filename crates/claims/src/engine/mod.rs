@@ -3,6 +3,7 @@
 mod binder;
 mod double;
 mod evaluate;
+mod failure;
 mod float;
 mod goal;
 mod jet;
@@ -142,7 +143,7 @@ impl<'a> Engine<'a> {
         value.display(&|var| self.name(var))
     }
 
-    fn name(&self, var: Var) -> String {
+    pub fn name(&self, var: Var) -> String {
         self.scope
             .symbols
             .get_index(var.0.into())

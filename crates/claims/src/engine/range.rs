@@ -3,7 +3,7 @@
 use knotary_algebra::{Failure, RatFunc, Var, budget};
 use knotary_prove::{End, Logic, Negate, Signs, lower, shrink, solution_set};
 
-use super::evaluate::{Env, Need, unsupported};
+use super::evaluate::{Env, Evaluator, unsupported};
 use super::goal::{Stated, Task};
 use super::judge::{Judge, Search};
 use super::outline::Symbols;
@@ -13,24 +13,31 @@ use super::{Decision, Range, Verdict};
 /// What a counterexample calls the value that is never taken.
 const VALUE: &str = "value";
 
-impl Judge<'_, '_> {
-    pub(super) fn range(
+/// Statements about a value, which the variable `y` stands for.
+pub(super) struct Attainment {
+    y: Var,
+    /// The formula takes it.
+    taken: Statement,
+    /// It is in the printed range, and the formula does not take it.
+    pub missed: Statement,
+}
+
+impl Evaluator<'_> {
+    /// Symbols in the range's ends are held fixed, and the others vary.
+    pub(super) fn attainment(
         &mut self,
         task: &Task,
         stated: &Stated,
         range: &Range,
         value: &RatFunc,
-    ) -> Result<Decision, Failure> {
-        let engine = self.evaluator.engine;
-        // Symbols in the ends are held fixed; the others vary.
+    ) -> Result<Attainment, Failure> {
         let mut in_ends = Symbols::new();
         for end in range.lower.iter().chain(&range.upper) {
-            in_ends.extend(engine.free_symbols(&end.value)?);
+            in_ends.extend(self.engine.free_symbols(&end.value)?);
         }
-        let fixed = task.after_with(engine, &in_ends)?;
+        let fixed = task.after_with(self.engine, &in_ends)?;
         let varying: Vec<Var> = task.free.difference(&fixed).copied().collect();
         let y = self
-            .evaluator
             .forms
             .fresh(task.free.first().copied().unwrap_or(Var(0)));
         let premise = stated.premise();
@@ -41,27 +48,35 @@ impl Judge<'_, '_> {
                 compare(value - RatFunc::var(y), Signs::ZERO),
             ]),
         );
+        let env = self.replacements(task.with, &task.used, &Env::new())?;
+        let missed = Logic::and([
+            self.within(range, &RatFunc::var(y), &env)?,
+            some(&varying, premise),
+            taken.negated(),
+        ]);
+        Ok(Attainment { y, taken, missed })
+    }
+}
 
+impl Judge<'_, '_> {
+    pub(super) fn range(
+        &mut self,
+        task: &Task,
+        stated: &Stated,
+        range: &Range,
+        value: &RatFunc,
+    ) -> Result<Decision, Failure> {
+        let Attainment { y, taken, missed } =
+            self.evaluator.attainment(task, stated, range, value)?;
         self.say(|| "First, no value lies outside the range.".into());
         let mut decision = self.throughout(task, stated)?;
         if decision.verdict == Verdict::Proved {
             self.say(|| "Second, every value of the range is taken.".into());
-            let env = self
-                .evaluator
-                .replacements(task.with, &task.used, &Env::new())?;
-            let (inside, needs) = self
-                .evaluator
-                .apart(|evaluator| evaluator.within(range, &RatFunc::var(y), &env))?;
-            let given = [inside, some(&varying, premise)]
-                .into_iter()
-                .chain(needs.iter().map(Need::statement));
-            decision = self.all_taken(&Logic::and(given.chain([taken.negated()])), y)?;
+            decision = self.all_taken(&missed, y)?;
         }
-        if fixed.is_empty() {
-            decision.derived = budget::run(budget::left() / 2, || self.true_range(&taken, y))
-                .ok()
-                .flatten();
-        }
+        decision.derived = budget::run(budget::left() / 4, || self.true_range(&taken, y))
+            .ok()
+            .flatten();
         Ok(decision)
     }
 

@@ -4,8 +4,10 @@ mod accuracy;
 mod check;
 mod completions;
 mod control;
+mod derive;
 mod eval;
 mod explain;
+mod export;
 mod fit;
 mod new;
 mod report;
@@ -20,6 +22,8 @@ pub(crate) enum Command {
     Report(report::Args),
     Reproduce(reproduce::Args),
     New(new::Args),
+    Derive(derive::Args),
+    Export(export::Args),
     Fit(fit::Args),
     Eval(eval::Args),
     Control(control::Args),
@@ -35,6 +39,8 @@ impl Command {
             Self::Report(args) => report::run(&args),
             Self::Reproduce(args) => reproduce::run(&args),
             Self::New(args) => new::run(&args),
+            Self::Derive(args) => derive::run(&args),
+            Self::Export(args) => export::run(&args),
             Self::Fit(args) => fit::run(&args),
             Self::Eval(args) => eval::run(&args),
             Self::Control(args) => control::run(&args),

@@ -1,0 +1,102 @@
+//! Sufficient conditions for each shape: that no Bernstein coefficient is negative.
+
+use knotary_algebra::RatFunc;
+use knotary_notation::{Expr, Relation};
+
+use super::{Line, Piece, Section};
+use crate::build::compare;
+use crate::engine::Verdict;
+
+pub(super) fn sections(
+    piece: &Piece,
+    first: &[RatFunc],
+    second: &[RatFunc],
+) -> Result<Vec<Section>, String> {
+    let [f0, f1] = piece.values.map(|var| piece.name(var));
+    let chord = piece.name(piece.chord);
+    let (rising, bending) = match (
+        piece.slopes.map(|d| d.map(|var| piece.name(var))),
+        piece.next_slope.map(|var| piece.name(var)),
+    ) {
+        (Some([d0, d1]), _) => (
+            format!("{chord} > 0 and {d0} >= 0 and {d1} >= 0"),
+            Some(format!("{d0} < {chord} < {d1}")),
+        ),
+        (_, Some(next)) => (
+            format!("{chord} > 0 and {next} >= 0"),
+            Some(format!("{chord} < {next}")),
+        ),
+        _ => (format!("{chord} > 0"), None),
+    };
+    let shapes = [
+        (
+            "positive",
+            Some(format!("{f0} > 0 and {f1} > 0")),
+            &piece.bernstein(&piece.numerator)?[..],
+        ),
+        ("increasing", Some(rising), first),
+        ("convex", bending, second),
+    ];
+    let section = |(shape, data, coefficients): (&str, Option<String>, &[RatFunc])| {
+        let data = Vec::from_iter(data.map(|text| piece.read(&text)).transpose()?);
+        let mut lines: Vec<_> = data
+            .iter()
+            .map(|data| Line::formula(data).remark("the data"))
+            .collect();
+        for coefficient in coefficients {
+            let line = condition(piece, coefficient, &data)?;
+            lines.extend(
+                line.filter(|line| lines.iter().all(|other| other.formula != line.formula)),
+            );
+        }
+        Ok(Section {
+            title: format!("Where q is positive, the piece is {shape} if all of these hold"),
+            lines,
+        })
+    };
+    shapes.into_iter().map(section).collect()
+}
+
+/// That a coefficient is not negative, as a bound on a parameter where it is one. `None` if the data
+/// and the ranges ensure it.
+fn condition(piece: &Piece, coefficient: &RatFunc, data: &[Expr]) -> Result<Option<Line>, String> {
+    let is = |value: &RatFunc, relation| {
+        Ok::<_, String>(piece.verdict(value, relation, data)? == Verdict::Proved)
+    };
+    if is(coefficient, Relation::GreaterOrEqual)? {
+        return Ok(None);
+    }
+    let mut rest = coefficient / RatFunc::from(coefficient.scale().abs());
+    for (factor, power) in coefficient.numerator().factor().1 {
+        let factor = RatFunc::from(factor);
+        if is(&factor, Relation::Greater)? {
+            rest = rest / factor.pow(power);
+        }
+    }
+    for &parameter in piece.parameters.iter().rev() {
+        let Some([constant, slope]) = rest
+            .coefficients(parameter)
+            .and_then(|c| <[RatFunc; 2]>::try_from(c).ok())
+        else {
+            continue;
+        };
+        for (sign, relation) in [
+            (Relation::Greater, Relation::GreaterOrEqual),
+            (Relation::Less, Relation::LessOrEqual),
+        ] {
+            if is(&slope, sign)? {
+                let bound = piece.expr(&(-&constant / &slope))?;
+                return Ok(Some(Line::formula(&compare(
+                    Expr::name(&piece.name(parameter)),
+                    relation,
+                    bound,
+                ))));
+            }
+        }
+    }
+    Ok(Some(Line::formula(&compare(
+        piece.expr(&rest)?,
+        Relation::GreaterOrEqual,
+        Expr::integer(0),
+    ))))
+}

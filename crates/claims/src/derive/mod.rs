@@ -1,0 +1,126 @@
+//! What follows from a scheme's definition alone.
+
+mod conditions;
+mod piece;
+mod sections;
+
+use knotary_notation::Expr;
+
+use crate::paper::Paper;
+use crate::scheme::SchemeError;
+use piece::Piece;
+
+/// The formulas that a paper on a scheme would print, derived from its numerator and denominator.
+#[derive(Clone, Debug)]
+pub struct Derivation {
+    sections: Vec<Section>,
+}
+
+#[derive(Clone, Debug)]
+struct Section {
+    /// Our own words, which need no escaping.
+    title: String,
+    lines: Vec<Line>,
+}
+
+#[derive(Clone, Debug)]
+struct Line {
+    /// In plain text and in LaTeX.
+    formula: Option<[String; 2]>,
+    /// Our own words, which need no escaping.
+    remark: String,
+}
+
+impl Line {
+    fn words(remark: impl Into<String>) -> Self {
+        Self {
+            formula: None,
+            remark: remark.into(),
+        }
+    }
+
+    fn formula(expr: &Expr) -> Self {
+        Self {
+            formula: Some([expr.to_string(), expr.to_latex()]),
+            remark: String::new(),
+        }
+    }
+
+    /// A formula after a head of our own, given in plain text and in LaTeX.
+    fn after([text, latex]: [&str; 2], expr: &Expr) -> Self {
+        Self {
+            formula: Some([
+                format!("{text} {expr}"),
+                format!("{latex} {}", expr.to_latex()),
+            ]),
+            remark: String::new(),
+        }
+    }
+
+    fn remark(self, remark: impl Into<String>) -> Self {
+        Self {
+            remark: remark.into(),
+            ..self
+        }
+    }
+}
+
+impl Paper {
+    /// Derives from the `[scheme]` table: which interpolation conditions hold, the bases and their
+    /// signs, the coefficients of S′ and S″, the C² and value-control equations, conditions for each
+    /// shape, and the degree that is reproduced.
+    ///
+    /// # Errors
+    /// If the file has no scheme, or its piece is no rational function.
+    pub fn derive(&self) -> Result<Derivation, SchemeError> {
+        self.compute(|context| {
+            Ok(Derivation {
+                sections: sections::all(&Piece::new(context)?)?,
+            })
+        })
+    }
+}
+
+impl Derivation {
+    /// Plain text, whose formulas a claim file can read.
+    pub fn to_text(&self) -> String {
+        let line = |line: &Line| match &line.formula {
+            None => format!("  {}\n", line.remark),
+            Some([text, _]) if line.remark.is_empty() => format!("  {text}\n"),
+            Some([text, _]) => format!("  {text}    ({})\n", line.remark),
+        };
+        let section = |section: &Section| {
+            format!(
+                "{}\n{}",
+                section.title,
+                section.lines.iter().map(line).collect::<String>()
+            )
+        };
+        self.sections
+            .iter()
+            .map(section)
+            .collect::<Vec<_>>()
+            .join("\n")
+    }
+
+    /// A LaTeX fragment, which needs the package `amsmath`.
+    pub fn to_latex(&self) -> String {
+        let line = |line: &Line| match &line.formula {
+            None => format!("{}\n", line.remark),
+            Some([_, latex]) if line.remark.is_empty() => format!("\\[ {latex} \\]\n"),
+            Some([_, latex]) => format!("\\[ {latex} \\qquad \\text{{({})}} \\]\n", line.remark),
+        };
+        let section = |section: &Section| {
+            format!(
+                "\\paragraph{{{}.}}\n{}",
+                section.title,
+                section.lines.iter().map(line).collect::<String>()
+            )
+        };
+        self.sections
+            .iter()
+            .map(section)
+            .collect::<Vec<_>>()
+            .join("\n")
+    }
+}

@@ -1,0 +1,47 @@
+//! A claim's failure as one statement, for outside solvers.
+
+use knotary_algebra::{Failure, Forms, Rational};
+use knotary_prove::{Comparison, Logic, Negate};
+
+use super::evaluate::{Env, Evaluator, unsupported};
+use super::goal::{Goal, Task};
+use super::witness::point_in_ranges;
+use super::{Engine, Question};
+
+impl Engine<'_> {
+    /// What is true exactly at the counterexamples of a claim, and the atoms that it holds.
+    pub fn failure(&self, question: &Question) -> Result<(Forms, Logic<Comparison>), String> {
+        let mut evaluator = Evaluator::new(self);
+        let statement = Task::new(self, question).and_then(|task| evaluator.failure(&task));
+        Ok((evaluator.forms, statement.map_err(|why| why.to_string())?))
+    }
+}
+
+impl Evaluator<'_> {
+    fn failure(&mut self, task: &Task) -> Result<Logic<Comparison>, Failure> {
+        if let Goal::Ratio(printed, derived, None) = task.goal {
+            let mut size = |random: &mut fastrand::Rng| Rational::ratio(random.i64(1..99), 13);
+            let reference =
+                point_in_ranges(self, task, &mut fastrand::Rng::with_seed(7), &mut size)
+                    .unwrap_or_default();
+            let sides = self.sides_at(task, &reference)?;
+            if self.test(task, &reference)?.is_none()
+                || sides.iter().any(|side| self.forms.is_zero(side))
+            {
+                return unsupported("no point was found at which to take the ratio");
+            }
+            return self.failure(&Task {
+                goal: Goal::Ratio(printed, derived, Some(&reference)),
+                ..task.clone()
+            });
+        }
+        let stated = self.state(task, &Env::new())?;
+        let broken = Logic::and([stated.premise(), stated.conclusion.negated()]);
+        Ok(match (task.goal, &stated.sides) {
+            (Goal::Within(range, _), Some([_, value])) => {
+                Logic::or([broken, self.attainment(task, &stated, range, value)?.missed])
+            }
+            _ => broken,
+        })
+    }
+}

@@ -1,0 +1,300 @@
+"""Written by knotary: a second opinion on a claim file, by SymPy.
+
+Usage: python3 FILE [SECONDS]   (the time allowed for one claim; 20 by default)
+
+Each formula is derived again from the definitions. An identity is simplified. A counterexample is
+put into its claim. Whatever else knotary has proved is tried at random points. A line a claim says
+"agrees", "no-answer" or "CONTRADICTS", and the exit status is 1 if one contradicts.
+"""
+
+import functools
+import random
+import signal
+import sys
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from typing import Any, NoReturn
+
+import sympy as sp
+
+Expr = Any
+Point = dict[Expr, Expr]
+Range = tuple[Expr, Expr, bool, bool]
+
+# Irrational numbers are compared at this precision, and count as equal within the tolerance.
+DIGITS = 150
+TOLERANCE = sp.Rational(1, 10**100)
+
+RANGES: dict[Expr, Callable[[], Range]] = {}
+CLAIMS: list[tuple[str, str, Callable[[], "Claim"]]] = []
+cache = functools.cache
+
+
+class NoAnswer(BaseException):
+    """SymPy has no opinion. It is no Exception, so that SymPy does not catch a time-out."""
+
+
+def unsupported(*_: object) -> NoReturn:
+    raise NoAnswer
+
+
+def declare(name: str, bounds: Callable[[], Range]) -> Expr:
+    symbol = sp.Symbol(name, real=True)
+    RANGES[symbol] = bounds
+    return symbol
+
+
+def claim(label: str, verdict: str, build: Callable[[], "Claim"]) -> None:
+    CLAIMS.append((label, verdict, build))
+
+
+# The functions of the claim format. Those that need numbers wait, unevaluated, for `settle`.
+
+Root, Maximum, Odd = sp.Function("Root"), sp.Function("Maximum"), sp.Function("Odd")
+Compare = sp.Function("Compare")
+diff_of, sqrt_of, abs_of = sp.diff, sp.sqrt, sp.Abs
+exp_of, sin_of, cos_of, atan_of = sp.exp, sp.sin, sp.cos, sp.atan
+
+
+def power(base: Expr, exponent: Expr) -> Expr:
+    if exponent.is_Rational and exponent.q > 1 and exponent.q % 2 == 1:
+        return Odd(base, exponent.q) ** exponent.p
+    return base**exponent
+
+
+def cbrt_of(e: Expr) -> Expr:
+    return Odd(e, 3)
+
+
+def max_of(*values: Expr) -> Expr:
+    return sp.Max(*values, evaluate=False)
+
+
+def min_of(*values: Expr) -> Expr:
+    return sp.Min(*values, evaluate=False)
+
+
+def subs_of(e: Expr, *pairs: Expr) -> Expr:
+    return put(e, dict(zip(pairs[::2], pairs[1::2], strict=True)))
+
+
+def polynomial(e: Expr, x: Expr) -> tuple[Expr, Expr]:
+    above, below = sp.fraction(sp.together(e))
+    if below.has(x):
+        above, below = sp.fraction(sp.cancel(above / below))
+    if below.has(x):
+        unsupported()
+    return sp.Poly(above, x), below
+
+
+def bernstein_of(e: Expr, x: Expr, n: Expr, k: Expr) -> Expr:
+    above, below = polynomial(e, x)
+    return sum(above.nth(j) * sp.binomial(n - j, k - j) for j in range(k + 1)) / below
+
+
+def integrate_of(e: Expr, x: Expr, a: Expr, b: Expr) -> Expr:
+    above, below = polynomial(e, x)
+    integral = above.integrate().as_expr() / below
+    return put(integral, {x: b}) - put(integral, {x: a})
+
+
+def limit_of(e: Expr, x: Expr, target: Expr) -> Expr:
+    return sp.limit(sp.cancel(sp.together(e)), x, target)
+
+
+def waiting(function: Expr, e: Expr, x: Expr, a: Expr, b: Expr) -> Expr:
+    own = sp.Dummy(real=True)
+    return function(put(e, {x: own}), own, a, b)
+
+
+def root_of(e: Expr, x: Expr, a: Expr, b: Expr) -> Expr:
+    return waiting(Root, e, x, a, b)
+
+
+def maximum_of(e: Expr, x: Expr, a: Expr, b: Expr) -> Expr:
+    return waiting(Maximum, e, x, a, b)
+
+
+def minimum_of(e: Expr, x: Expr, a: Expr, b: Expr) -> Expr:
+    return -waiting(Maximum, -e, x, a, b)
+
+
+def chain(*items: Expr) -> Expr:
+    """Each link is a named truth value, so that SymPy leaves the comparing to `truth`."""
+    links = zip(items[::2], items[1::2], items[2::2], strict=False)
+    return sp.And(*(sp.Eq(Compare(a - b, sp.Symbol(op)), 1, evaluate=False) for a, op, b in links))
+
+
+def put(e: Expr, point: Point) -> Expr:
+    if e.has(sp.Derivative, sp.Subs):
+        unsupported()
+    return e.xreplace(point)
+
+
+def zeros(e: Expr, x: Expr, a: Expr, b: Expr) -> list[Expr]:
+    above = sp.numer(sp.cancel(sp.together(e)))
+    if not above.is_polynomial(x) or not sp.Poly(above, x).domain.is_ZZ:
+        unsupported()
+    return [z for z in set(sp.Poly(above, x).real_roots()) if sign(z - a) > 0 > sign(z - b)]
+
+
+def settle(e: Expr) -> Expr:
+    """Evaluates the functions that were waiting for numbers."""
+
+    def only(e: Expr, x: Expr, a: Expr, b: Expr) -> Expr:
+        found = zeros(e, x, a, b)
+        return found[0] if len(found) == 1 else unsupported()
+
+    def largest(e: Expr, x: Expr, a: Expr, b: Expr) -> Expr:
+        e = sp.cancel(sp.together(e))
+        values = (put(e, {x: z}) for z in [a, b, *zeros(sp.diff(e, x), x, a, b)])
+        return max(values, key=lambda value: value.evalf(40))
+
+    def odd(e: Expr, order: Expr) -> Expr:
+        return sign(e) * (sign(e) * e) ** (1 / order)
+
+    rules: dict[Expr, Callable[..., Expr]] = {Root: only, Maximum: largest, Odd: odd}
+    return e.replace(lambda node: node.func in rules, lambda node: rules[node.func](*node.args))
+
+
+def sign(e: Expr) -> int:
+    if e in (sp.oo, -sp.oo) or e.is_Rational:
+        return int(sp.sign(e))
+    e = e.xreplace({z: z.eval_approx(DIGITS + 50) for z in e.atoms(sp.CRootOf)})
+    value = e.evalf(DIGITS, maxn=2 * DIGITS, chop=True)
+    if not (value.is_number and value.is_real and value.is_finite):
+        unsupported()
+    return 0 if abs(value) < TOLERANCE else int(sp.sign(value))
+
+
+def truth(relation: Expr, point: Point) -> bool:
+    def decide(link: Expr) -> Expr:
+        difference, op = link.lhs.args
+        wanted = {"<": [-1], "<=": [-1, 0], "=": [0], "!=": [-1, 1], ">=": [0, 1], ">": [1]}
+        return sp.true if sign(settle(put(difference, point))) in wanted[op.name] else sp.false
+
+    return bool(relation.xreplace({link: decide(link) for link in relation.atoms(sp.Eq)}))
+
+
+def is_zero(e: Expr) -> bool:
+    """Whether expanding shows it."""
+    return bool(sp.expand(sp.numer(sp.together(e))) == 0)
+
+
+@dataclass
+class Equals:
+    printed: Expr
+    derived: Expr
+
+    def relation(self, _: Iterator[Point]) -> Expr:
+        return chain(self.printed, "=", self.derived)
+
+
+class Proportional(Equals):
+    def relation(self, points: Iterator[Point]) -> Expr:
+        point = next(points, None)
+        if point is None:
+            unsupported()
+        p, d = (settle(put(side, point)) for side in (self.printed, self.derived))
+        if sign(p) == 0 or sign(d) == 0:
+            unsupported()
+        return chain(self.printed * d, "=", self.derived * p)
+
+
+@dataclass
+class Approximates:
+    printed: str
+    derived: Expr
+
+    def relation(self, _: Iterator[Point]) -> Expr:
+        mantissa, _e, exponent = self.printed.lower().partition("e")
+        unit = sp.Rational(10) ** (int(exponent or 0) - len(mantissa.partition(".")[2]))
+        shown, side = sp.Rational(self.printed), -1 if self.printed.startswith("-") else 1
+        rounded = chain(shown - unit / 2, "<=", self.derived, "<=", shown + unit / 2)
+        cut = chain(abs(shown), "<=", side * self.derived, "<", abs(shown) + unit)
+        small = chain(-unit, "<", self.derived, "<", unit) if (shown, side) == (0, 1) else sp.false
+        return sp.Or(rounded, cut, small)
+
+
+@dataclass
+class Holds:
+    statement: Expr
+
+    def relation(self, _: Iterator[Point]) -> Expr:
+        return self.statement
+
+
+@dataclass
+class Claim:
+    goal: Equals | Approximates | Holds
+    replace: Point
+    assume: list[Expr]
+    witness: Point
+
+    def complete(self, point: Point) -> Point:
+        return point | {x: settle(put(value, point)) for x, value in self.replace.items()}
+
+    def points(self, tries: int) -> Iterator[Point]:
+        """Random points of the ranges that meet the assumptions."""
+        generator = random.Random(1)
+        for _ in range(tries):
+            point = {}
+            for x, bounds in RANGES.items():
+                a, b, _left, _right = bounds()
+                size = sp.Rational(generator.randint(1, 99), generator.randint(11, 47))
+                if a.is_finite and b.is_finite:
+                    point[x] = (a + b * size) / (1 + size)
+                elif a.is_finite or b.is_finite:
+                    point[x] = a + size if a.is_finite else b - size
+                else:
+                    point[x] = size * generator.choice([-1, 1])
+            point = self.complete(point)
+            if all(truth(assumption, point) for assumption in self.assume):
+                yield point
+
+    def witness_refutes(self, relation: Expr) -> bool:
+        witness = {x: settle(value) for x, value in self.witness.items()}
+        for x, value in witness.items():
+            a, b, left_open, right_open = RANGES[x]()
+            if sign(value - a) < left_open or sign(b - value) < right_open:
+                return False
+        point = self.complete(dict.fromkeys(RANGES, sp.Integer(1)) | witness)
+        return all(truth(given, point) for given in self.assume) and not truth(relation, point)
+
+    def agrees(self, verdict: str) -> bool:
+        relation = self.goal.relation(self.points(40))
+        if verdict == "refuted":
+            return self.witness_refutes(relation)
+        if type(self.goal) is Equals and is_zero(
+            put(self.goal.printed - self.goal.derived, self.replace)
+        ):
+            return True
+        varies = put(sp.And(relation, *self.assume), self.replace).free_symbols & set(RANGES)
+        results = [truth(relation, point) for point in self.points(12 if varies else 1)]
+        return all(results) if results else unsupported()
+
+
+def opinion(verdict: str, build: Callable[[], Claim], seconds: int) -> str:
+    if verdict == "undecided":
+        return "no-answer"
+    timed = hasattr(signal, "SIGALRM")
+    try:
+        if timed:
+            signal.signal(signal.SIGALRM, unsupported)
+            signal.alarm(seconds)
+        return "agrees" if build().agrees(verdict) else "CONTRADICTS"
+    except (NoAnswer, sp.PolynomialError, NotImplementedError, RecursionError, ValueError):
+        return "no-answer"
+    finally:
+        if timed:
+            signal.alarm(0)
+
+
+def main() -> int:
+    seconds = int(sys.argv[1]) if len(sys.argv) > 1 else 20
+    contradicted = False
+    for label, verdict, build in CLAIMS:
+        answer = opinion(verdict, build, seconds)
+        contradicted |= answer == "CONTRADICTS"
+        print(answer, label, verdict, flush=True)
+    return int(contradicted)
