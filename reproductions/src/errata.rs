@@ -318,5 +318,6 @@ fn prose(text: &str) -> String {
         .replace('*', r"\*")
         .replace('|', r"\|")
         .replace('<', r"\<")
+        .replace(r"\< ", "< ")
         .replace("_{", r"\_{")
 }

@@ -5,16 +5,17 @@ mod double;
 mod error_constant;
 mod joins;
 mod rounded;
+mod shape;
 
 use std::cmp::Ordering;
 use std::sync::OnceLock;
 
 use knotary_algebra::{Rational, Var, budget};
-use knotary_notation::{Expr, Relation};
+use knotary_notation::Expr;
 
-use crate::build::{self, With, compare, minus, subs};
-use crate::claim::{Claim, Comparison, Formula, Printed, Shape, Statement};
-use crate::curve::{Spline, chord};
+use crate::build::{With, minus, subs};
+use crate::claim::{Claim, Comparison, Formula, Printed, Statement};
+use crate::curve::Spline;
 use crate::engine::Engine;
 use crate::engine::{Decision, Form, Question};
 use crate::paper::{Paper, Scheme};
@@ -51,23 +52,6 @@ struct Case<'a> {
     label: String,
     with: With,
     cell: Option<&'a Formula>,
-}
-
-impl Shape {
-    /// The derivative that the shape restricts, and how it compares with zero.
-    pub(crate) fn condition(self) -> (u32, Relation) {
-        match self {
-            Self::Positive => (0, Relation::Greater),
-            Self::Increasing => (1, Relation::GreaterOrEqual),
-            Self::Decreasing => (1, Relation::LessOrEqual),
-            Self::StrictlyIncreasing => (1, Relation::Greater),
-            Self::StrictlyDecreasing => (1, Relation::Less),
-            Self::Convex => (2, Relation::GreaterOrEqual),
-            Self::Concave => (2, Relation::LessOrEqual),
-            Self::StrictlyConvex => (2, Relation::Greater),
-            Self::StrictlyConcave => (2, Relation::Less),
-        }
-    }
 }
 
 impl<'a> Context<'a> {
@@ -164,7 +148,7 @@ impl<'a> Context<'a> {
                 self.bounded(|| joins::solves_c2(self, claim, spline))?
             }
             (Statement::Shape(shape), None, Some(table)) => {
-                self.data_shape(claim, table, *shape)?
+                shape::of_data(self, claim, table, *shape)?
             }
             _ => {
                 let mut jobs = Vec::new();
@@ -275,17 +259,7 @@ impl<'a> Context<'a> {
                 claim.order,
                 &case.with,
             )?),
-            Statement::Shape(shape) => {
-                let (order, relation) = shape.condition();
-                let scheme = self.scheme()?;
-                let piece = spline.map_or_else(|| scheme.piece(), Spline::piece);
-                let step = scheme.step.as_ref().map_or(Expr::integer(1), Expr::name);
-                ask(Form::Holds(compare(
-                    build::derivative(piece, &scheme.variable, &step, order),
-                    relation,
-                    Expr::integer(0),
-                )))
-            }
+            Statement::Shape(shape) => shape::of_piece(self, claim, spline, *shape, &case.with)?,
             Statement::Smooth(_) | Statement::SolvesC2 => return Err("it needs a curve".to_owned()),
         };
         Ok(vec![Job {
@@ -294,47 +268,6 @@ impl<'a> Context<'a> {
             printed: case.cell.map(|cell| cell.text.clone()),
             task,
         }])
-    }
-
-    /// The shape of data: of each value, each chord, or each two neighbouring chords.
-    fn data_shape(&self, claim: &Claim, table: &Table, shape: Shape) -> Result<Vec<Job>, String> {
-        let [x, y] = self
-            .paper
-            .data_points(table)
-            .ok_or("the table holds no data points")?;
-        self.bounded(|| self.check_rising(&x))?;
-        let (order, relation) = shape.condition();
-        let job = |k: usize| {
-            let number = k + 1;
-            let (label, left, right) = match order {
-                0 => (format!("row {number}"), y[k].clone(), Expr::integer(0)),
-                1 => (
-                    format!("rows {number} and {}", number + 1),
-                    y.get(number)?.clone(),
-                    y[k].clone(),
-                ),
-                _ if k == 0 || number == x.len() => return None,
-                _ => (
-                    format!("row {number}"),
-                    chord(&x, &y, k),
-                    chord(&x, &y, k - 1),
-                ),
-            };
-            let question = claim.question(
-                Form::Holds(compare(left, relation, right)),
-                claim.replacements(),
-            );
-            Some(Job {
-                number,
-                label,
-                printed: None,
-                task: Task::Ask(question),
-            })
-        };
-        Ok((0..x.len())
-            .filter(|k| claim.selects(k + 1))
-            .filter_map(job)
-            .collect())
     }
 }
 

@@ -117,14 +117,7 @@ impl Loader<'_> {
             )));
         }
         let count = rows.or(knots);
-        self.parts += count.unwrap_or(1);
-        if self.parts > limits::PARTS {
-            return Err(Fault::past_limit(
-                fields.span.clone(),
-                limits::PARTS,
-                "claims, rows and intervals in a file",
-            ));
-        }
+        self.count_parts(fields.span.clone(), count.unwrap_or(1))?;
         let statement = self.statement(fields)?;
         let mut with = Vec::new();
         for entry in fields.entries_of("with", limits::SYMBOLS)? {

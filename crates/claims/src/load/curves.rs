@@ -246,6 +246,13 @@ impl Loader<'_> {
             .into_iter()
             .map(curve)
             .collect::<Result<_>>()?;
+        self.count_parts(
+            listed.span(),
+            curves
+                .iter()
+                .map(|name| self.paper.curves[name].x.len())
+                .sum(),
+        )?;
         if curves.is_empty() {
             return Err(listed.fault("a figure needs a curve"));
         }

@@ -16,5 +16,5 @@ pub const COLUMNS: usize = 100;
 pub const LIST: usize = 20;
 /// Figures.
 pub const FIGURES: usize = 200;
-/// Claims and their rows, intervals and knots, all told.
+/// Claims, their rows and intervals, and the intervals that figures draw, all told.
 pub const PARTS: usize = 50_000;

@@ -44,7 +44,7 @@ struct Loader<'s> {
     source: &'s Source,
     names: Names,
     paper: Paper,
-    /// The rows, intervals and knots of the claims so far.
+    /// The rows, intervals and knots of the claims and figures so far.
     parts: usize,
 }
 
@@ -197,6 +197,18 @@ impl Loader<'_> {
         self.paper
             .warnings
             .push(self.source.warning(offset, message));
+    }
+
+    fn count_parts(&mut self, span: Range<usize>, count: usize) -> Result<()> {
+        self.parts += count;
+        if self.parts > limits::PARTS {
+            return Err(Fault::past_limit(
+                span,
+                limits::PARTS,
+                "claims, rows and intervals to check or draw",
+            ));
+        }
+        Ok(())
     }
 
     fn citation(&mut self, field: Field) -> Result<()> {

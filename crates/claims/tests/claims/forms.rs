@@ -268,3 +268,18 @@ fn traces_mark_exactly_where_a_shape_fails() {
     assert!(trace("theorem-1").unwrap().witness.is_some());
     assert!(trace("theorem-2").is_none() && trace("left-slope").is_none());
 }
+
+#[test]
+fn a_piece_with_a_pole_is_not_proved_to_rise() {
+    let piece = |formula: &str| {
+        outcome(&format!("curve = 'c'\nshape = 'increasing'\n[curve.c]\nx = [0, 1]\ny = [1, -1]\nformula = '{formula}'")).decision.verdict
+    };
+    assert_eq!(
+        [
+            piece("1/(1 - 2θ)"),
+            piece("(1 - 2θ)^(-1)"),
+            piece("1/(3 - 2θ)")
+        ],
+        [Undecided, Undecided, Proved]
+    );
+}

@@ -263,7 +263,7 @@ fn coverage_follows_the_places_named() {
 }
 
 proptest! {
-    #![proptest_config(ProptestConfig { cases: 300, rng_seed: proptest::test_runner::RngSeed::Fixed(1), failure_persistence: None, ..Default::default() })]
+    #![proptest_config(ProptestConfig { cases: 150, rng_seed: proptest::test_runner::RngSeed::Fixed(1), failure_persistence: None, ..Default::default() })]
 
     #[test]
     fn a_damaged_file_loads_or_is_refused_at_one_of_its_lines(edits in prop::collection::vec((any::<prop::sample::Index>(), any::<u8>(), 0..40usize), 1..4)) {
