@@ -47,7 +47,7 @@ fn evaluate(
     expr: &Expr,
     values: &[(&str, Result<f64, String>)],
 ) -> Result<f64, String> {
-    budget::spend(1 + values.len() as u64 / 8);
+    budget::spend(20 + values.len() as u64 / 4);
     let go = |expr: &Expr| evaluate(context, expr, values);
     let fold = |items: &[Expr], pick: fn(f64, f64) -> f64| {
         items[1..].iter().try_fold(go(&items[0])?, |best, item| {

@@ -11,7 +11,7 @@ use std::cmp::Ordering;
 use std::sync::OnceLock;
 
 use knotary_algebra::{Rational, Var, budget};
-use knotary_notation::Expr;
+use knotary_notation::{Expr, Kind};
 
 use crate::build::{With, minus, subs};
 use crate::claim::{Claim, Comparison, Formula, Printed, Statement};
@@ -225,6 +225,23 @@ impl<'a> Context<'a> {
             .collect()
     }
 
+    /// A cell `0` has no digits of its own. It takes the fewest places that a decimal of its column has.
+    fn padded_zero(&self, claim: &Claim, cell: &Expr) -> Option<Expr> {
+        let Statement::Compares(Printed::Column(column), ..) = &claim.statement else {
+            return None;
+        };
+        cell.as_decimal().filter(|digits| digits == "0")?;
+        let cells = self.paper.table(claim.table.as_ref()?)?.column(column)?;
+        let decimals = cells
+            .into_iter()
+            .filter_map(|cell| cell?.expr.as_decimal())
+            .filter(|digits| !digits.contains(['e', 'E']));
+        let places = decimals
+            .filter_map(|digits| Some(digits.split_once('.')?.1.len()))
+            .min()?;
+        Some(Kind::Number(format!("{:.places$}", 0.0)).into())
+    }
+
     fn jobs(&self, claim: &Claim, spline: Option<&Spline>, case: Case) -> Result<Vec<Job>, String> {
         let printed = || {
             case.cell
@@ -239,7 +256,10 @@ impl<'a> Context<'a> {
                 match comparison {
                     Comparison::Equals => ask(Form::Equals { printed, derived }),
                     Comparison::ProportionalTo => ask(Form::Proportional { printed, derived }),
-                    Comparison::Approximates => ask(Form::Approximates { printed, derived }),
+                    Comparison::Approximates => {
+                        let printed = self.padded_zero(claim, &printed).unwrap_or(printed);
+                        ask(Form::Approximates { printed, derived })
+                    }
                     Comparison::InF64 => {
                         Task::Done(double::decide(self, &printed, &derived, &case.with)?)
                     }

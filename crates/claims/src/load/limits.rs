@@ -4,8 +4,10 @@
 pub const FILE_BYTES: usize = 4 << 20;
 /// Symbols.
 pub const SYMBOLS: usize = 1_000;
-/// Definitions, claims, notes, tables or curves.
+/// Definitions, claims or notes.
 pub const ITEMS: usize = 10_000;
+/// Tables or curves.
+pub const TABLES: usize = 1_000;
 /// Operations and names within one another, counted through definitions.
 pub const DEPTH: usize = 5_000;
 /// Rows of a table, and knots of a curve.

@@ -54,7 +54,12 @@ fn read(name: &str, source: &Source) -> Result<Paper> {
     let format = file
         .require("format")
         .map_err(|fault| fault.help("a claim file starts with `format = 1` and `title = \"…\"`"))?;
-    if format.text()? != FORMAT || source.text[format.span()].starts_with(['"', '\'']) {
+    if source.text[format.span()].starts_with(['"', '\'']) {
+        return Err(format
+            .fault("`format` must be a number, without quotes")
+            .help("write `format = 1`"));
+    }
+    if format.text()? != FORMAT {
         let written = excerpt(&source.text[format.span()]);
         return Err(format
             .fault(format!(
@@ -98,10 +103,10 @@ fn read(name: &str, source: &Source) -> Result<Paper> {
     if let Some(field) = file.get("scheme") {
         loader.scheme(field)?;
     }
-    for field in file.entries_of("table", limits::ITEMS)? {
+    for field in file.entries_of("table", limits::TABLES)? {
         loader.table(field)?;
     }
-    for field in file.entries_of("curve", limits::ITEMS)? {
+    for field in file.entries_of("curve", limits::TABLES)? {
         loader.curve(field)?;
     }
     loader.claims(&file)?;
@@ -147,6 +152,8 @@ fn syntax_fault(source: &Source, error: &toml::de::Error) -> Fault {
         let key = source.text.get(span.clone()).unwrap_or("");
         Fault::new(span, format!("duplicate key `{}`", excerpt(key)))
             .help("each claim starts with its own `[[claim]]` line, and each name is given once")
+    } else if line.trim_start().starts_with("```") {
+        fault.help("delete this line, which is a Markdown code fence")
     } else if value.trim_start().starts_with(['“', '”', '‘', '’', '„']) {
         fault.help("use straight quotes, \" or ', not curly ones")
     } else if let Some(space) = line.chars().find(|c| is_invisible(*c)) {

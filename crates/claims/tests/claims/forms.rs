@@ -283,3 +283,14 @@ fn a_piece_with_a_pole_is_not_proved_to_rise() {
         [Undecided, Undecided, Proved]
     );
 }
+
+#[test]
+fn a_zero_among_decimals_has_their_places() {
+    let table = "[table.t]\ncolumns = '''\nh 0.0004 0.04 0.25 12.3\nc 0 0 0.25 12'''";
+    assert_eq!(
+        refuted_parts(&outcome(&format!(
+            "table = 't'\ncolumn = 'c'\napproximates = 'h'\n{table}"
+        ))),
+        [2]
+    );
+}
