@@ -53,7 +53,7 @@ impl<T: Clone> Column<T> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn get(&self, i: usize) -> &T {
         self.each.get(i).unwrap_or(&self.start)
     }
@@ -179,7 +179,7 @@ impl<T: Real> Curve<T> {
         Ok(())
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn set_parameter(&mut self, k: usize, i: usize, value: T) {
         let column = &mut self.columns[k];
         if column.each.is_empty() {
@@ -196,7 +196,12 @@ impl<T: Real> Curve<T> {
     }
 
     pub(crate) fn reject_poles(&self) -> Result<()> {
-        match (0..self.intervals()).find(|&i| self.has_pole(i)) {
+        let suspects = if matches!(self.scheme, Scheme::Custom(_)) {
+            self.intervals()
+        } else {
+            0
+        };
+        match (0..suspects).find(|&i| self.has_pole(i)) {
             Some(i) => bad_data(
                 &[i, i + 1],
                 "the scheme's denominator vanishes between them",
@@ -338,7 +343,7 @@ impl<T: Real> Curve<T> {
     }
 
     /// The slope at knot `k`, in units, as two terms.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn slope(&self, k: usize) -> Sum<T> {
         let base = match self.anchors[k] {
             Anchor::Zero => T::int(0),
@@ -349,7 +354,7 @@ impl<T: Real> Curve<T> {
     }
 
     /// A = Δ − d0 on interval `i`, in units, as two terms.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn left_gap(&self, i: usize) -> Sum<T> {
         let base = match self.anchors[i] {
             Anchor::Zero => self.knots.secants[i].clone(),
@@ -360,7 +365,7 @@ impl<T: Real> Curve<T> {
     }
 
     /// B = d1 − Δ on interval `i`, in units, as two terms.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn right_gap(&self, i: usize) -> Sum<T> {
         let base = match self.anchors[i + 1] {
             Anchor::Zero => -self.knots.secants[i].clone(),
@@ -376,19 +381,19 @@ impl<T: Real> Curve<T> {
 pub(crate) struct Sum<T>(pub T, pub T);
 
 impl<T: Real> Sum<T> {
-    #[inline]
+    #[inline(always)]
     pub fn value(&self) -> T {
         self.0.clone() + &self.1
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn size(&self) -> T {
         crate::number::abs(&self.0) + crate::number::abs(&self.1)
     }
 
     /// Numbers that the exact sum, times `sign`, certainly lies between, with room to spare for the
     /// roundings of a short formula that uses them.
-    #[inline]
+    #[inline(always)]
     pub fn bounds(&self, sign: i8) -> [T; 2] {
         let (value, slack) = (
             crate::number::signed(sign, self.value()),

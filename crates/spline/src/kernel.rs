@@ -32,9 +32,8 @@ pub(crate) struct Caches {
 struct Cell {
     /// The knot it is measured from, and the other.
     x: [f64; 2],
-    y: [f64; 2],
     inverse_step: f64,
-    /// `y[0]`, in units.
+    /// The value at `x[0]`, in units. NaN if a coefficient has overflowed.
     base: f64,
     rise: [f64; 3],
     /// α/ρ and β/ρ.
@@ -46,21 +45,22 @@ struct Cell {
 impl Cell {
     #[inline(always)]
     fn at(&self, s: f64, t: f64, unit: f64) -> f64 {
-        let (ss, st, tt) = (s * s, s * t, t * t);
-        let above = self.rise[0] * ss + self.rise[1] * st + self.rise[2] * tt;
-        let below = self.weights[0] * ss + st + self.weights[1] * tt;
+        let above = (self.rise[0] * s + self.rise[1] * t) * s + self.rise[2] * (t * t);
+        let below = (self.weights[0] * s + t) * s + self.weights[1] * (t * t);
         limit((self.base + t * (above / below)) * unit, self.limits)
     }
 
+    /// The value strictly between the two knots, and NaN anywhere else. So a batch may guess at the
+    /// cell without a branch, and mend the few wrong guesses afterwards.
     #[inline(always)]
     fn value(&self, x: f64, unit: f64) -> f64 {
-        let value = self.at(
+        let (s, t) = (
             (self.x[1] - x) * self.inverse_step,
             (x - self.x[0]) * self.inverse_step,
-            unit,
         );
-        let value = if x == self.x[0] { self.y[0] } else { value };
-        if x == self.x[1] { self.y[1] } else { value }
+        // The bits of a positive number are a positive integer. A NaN is carried through anyway.
+        let is_inside = (s.to_bits() as i64 > 0) & (t.to_bits() as i64 > 0);
+        f64::from_bits(self.at(s, t, unit).to_bits() | if is_inside { 0 } else { u64::MAX })
     }
 }
 
@@ -163,10 +163,12 @@ impl Curve<f64> {
             .caches
             .cells
             .get_or_init(|| (0..self.intervals()).map(|i| self.cell(i)).collect());
+        // A look-up that cannot panic lets the compiler use vector instructions.
+        let (cells, first) = (cells.as_slice(), &cells[0]);
         pulp::Arch::new().dispatch(Batch {
             curve: self,
             lookup,
-            cell: |i: usize| cells[i],
+            cell: move |i: usize| *cells.get(i).unwrap_or(first),
             points,
             values,
         })
@@ -177,6 +179,25 @@ impl Curve<f64> {
             .iter()
             .zip(values)
             .try_for_each(|(x, value)| self.value(*x).map(|y| *value = y))
+    }
+
+    /// Evaluates again where a batch's guess gave NaN: at a knot, in a crowded bucket, or outside.
+    #[cold]
+    fn mend(&self, lookup: &Lookup, points: &[f64], values: &mut [f64]) -> Result<()> {
+        let knots = self.x();
+        for (&x, value) in points
+            .iter()
+            .zip(values)
+            .filter(|(_, value)| value.is_nan())
+        {
+            let is_inside = knots[0] <= x && x <= knots[self.intervals()];
+            *value = if is_inside {
+                self.evaluate_rounded(lookup.interval(knots, x), x, 0)
+            } else {
+                self.value(x)?
+            };
+        }
+        Ok(())
     }
 
     #[inline]
@@ -232,12 +253,16 @@ impl Curve<f64> {
             (x, y, rise) = ([x[1], x[0]], [y[1], y[0]], -rise);
             (weights, slopes) = (weights.mirrored(), [-slopes[1], -slopes[0]]);
         }
+        let (base, rise) = (
+            y[0] * knots.scales[1],
+            weights.rise_coefficients(&rise, &slopes[0], &slopes[1]),
+        );
+        let size = base.abs() + rise[0].abs() + rise[1].abs() + rise[2].abs();
         Cell {
             x,
-            y,
             inverse_step: 1.0 / (x[1] - x[0]),
-            base: y[0] * knots.scales[1],
-            rise: weights.rise_coefficients(&rise, &slopes[0], &slopes[1]),
+            base: if size < 1e306 { base } else { f64::NAN },
+            rise,
             weights: [weights.alpha, weights.beta],
             limits: self.limits(i),
         }
@@ -259,7 +284,10 @@ impl Curve<f64> {
 
     /// The value on interval `i`, as a function of the local coordinate.
     pub(crate) fn local(&self, i: usize) -> impl Fn(f64) -> f64 {
-        let cell = self.is_quadratic.then(|| self.cell(i));
+        let cell = self
+            .is_quadratic
+            .then(|| self.cell(i))
+            .filter(|cell| !cell.base.is_nan());
         move |t| match &cell {
             Some(cell) if cell.inverse_step > 0.0 => cell.at(1.0 - t, t, self.unit()),
             Some(cell) => cell.at(t, 1.0 - t, self.unit()),
@@ -274,14 +302,14 @@ impl Curve<f64> {
         let (from, to) = (self.x()[i], self.x()[i + 1]);
         let (s, t) = ((to - x) / (to - from), (x - from) / (to - from));
         let value = match order {
-            0 if self.is_quadratic => self.cell(i).value(x, self.unit()),
             0 if x == from || x == to => return self.y()[i + usize::from(x == to)],
+            0 if self.is_quadratic => self.cell(i).value(x, self.unit()),
             1 | 2 if self.is_quadratic => self.quadratic_derivative(i, s, t, order),
             _ => self
                 .rounded(i, order)
                 .map_or(f64::NAN, |rounded| rounded.at(s, t)),
         };
-        let value = if value.is_finite() {
+        let value = if value.is_finite() || order == 0 && !value.is_nan() {
             value
         } else {
             self.evaluate_exactly(i, &x, order)
@@ -358,35 +386,24 @@ impl<F: Fn(usize) -> Cell> pulp::WithSimd for Batch<'_, F> {
         let (knots, unit) = (curve.x(), curve.unit());
         let (blocks, last_points) = points.as_chunks::<BLOCK>();
         let (outputs, last_values) = values.as_chunks_mut::<BLOCK>();
-        let (mut interval, mut current) = (0, cell(0));
+        let mut interval = 0;
         for (block, output) in blocks.iter().zip(outputs) {
-            let within = |from: f64, to: f64| {
-                block
-                    .iter()
-                    .fold(true, |all, x| all & (*x >= from) & (*x <= to))
-            };
-            if within(knots[interval], knots[interval + 1]) {
+            let (from, to) = (knots[interval], knots[interval + 1]);
+            let holds = |x: f64| (from <= x) & (x <= to);
+            if holds(block[0]) & holds(block[BLOCK / 2]) & holds(block[BLOCK - 1]) {
+                let cell = cell(interval);
                 for (value, x) in output.iter_mut().zip(block) {
-                    *value = current.value(*x, unit);
+                    *value = cell.value(*x, unit);
                 }
-            } else if within(knots[0], knots[knots.len() - 1]) {
-                let mut intervals = [0; BLOCK];
-                for (i, x) in intervals.iter_mut().zip(block) {
-                    *i = lookup.interval(knots, *x);
-                }
-                for ((value, x), i) in output.iter_mut().zip(block).zip(intervals) {
+            } else {
+                let guesses = lookup.guess(knots, block);
+                for ((value, x), i) in output.iter_mut().zip(block).zip(guesses) {
                     *value = cell(i).value(*x, unit);
                 }
-                interval = intervals[BLOCK - 1];
-                current = cell(interval);
-            } else {
-                curve.one_by_one(block, output)?;
+                interval = guesses[BLOCK - 1];
             }
-            if !output
-                .iter()
-                .fold(true, |all, value| all & (value.abs() <= f64::MAX))
-            {
-                curve.one_by_one(block, output)?;
+            if output.iter().fold(false, |any, value| any | value.is_nan()) {
+                curve.mend(lookup, block, output)?;
             }
         }
         curve.one_by_one(last_points, last_values)

@@ -93,18 +93,19 @@ impl<T: Real> Knots<T> {
         let fits = |value: &T| {
             value
                 .as_f64()
-                .is_none_or(|v| (least..=most).contains(&v.abs()))
+                .is_none_or(|v| (least <= v.abs()) & (v.abs() <= most))
         };
-        let is_flat = |i: usize| {
-            knots
-                .typed
-                .as_ref()
-                .map_or(knots.y[i] == knots.y[i + 1], |t| t.y[i] == t.y[i + 1])
+        let is_usable = |i: usize| match &knots.typed {
+            Some(typed) => {
+                fits(&knots.step(i)) && (fits(&knots.secants[i]) || typed.y[i] == typed.y[i + 1])
+            }
+            None => {
+                fits(&knots.step(i))
+                    & (fits(&knots.secants[i]) & fits(&knots.rise(i))
+                        | (knots.y[i] == knots.y[i + 1]))
+            }
         };
-        let rise_fits = |i: usize| knots.typed.is_some() || fits(&knots.rise(i));
-        match (0..count).find(|&i| {
-            !(fits(&knots.step(i)) && (fits(&knots.secants[i]) && rise_fits(i) || is_flat(i)))
-        }) {
+        match (0..count).find(|&i| !is_usable(i)) {
             Some(i) => bad_data(
                 &[i, i + 1],
                 "the steps or slopes of the data span too many orders of magnitude for floating point",
@@ -113,12 +114,12 @@ impl<T: Real> Knots<T> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn intervals(&self) -> usize {
         self.x.len() - 1
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn step(&self, i: usize) -> T {
         match self.steps.get(i) {
             Some(step) => step.clone(),
@@ -127,7 +128,7 @@ impl<T: Real> Knots<T> {
     }
 
     /// The difference of two neighbouring `y`, in units.
-    #[inline]
+    #[inline(always)]
     pub fn rise(&self, i: usize) -> T {
         let (y, scale) = (&self.y, &self.scales[1]);
         let rise = y[i + 1].clone() - &y[i];

@@ -58,44 +58,52 @@ impl Scale {
 
 impl Lookup {
     pub fn new(knots: &[f64]) -> Self {
-        let buckets = (8 * knots.len()).min(1 << 15).max(knots.len());
+        let buckets = (8 * knots.len()).min(1 << 15).max(2 * knots.len());
         let inner = &knots[1..knots.len() - 1];
+        let stride = inner.len() / 1024 + 1;
         let crowding = |scale: &Scale| {
             inner
                 .windows(2)
+                .step_by(stride)
                 .filter(|k| scale.bucket(k[0]) == scale.bucket(k[1]))
                 .count()
         };
         let mut scale = Scale::new(knots, buckets, false);
-        if knots[0] >= 0.0 && crowding(&scale) > inner.len() / 2 {
+        if knots[0] >= 0.0 && crowding(&scale) * stride > inner.len() / 4 {
             scale = std::cmp::min_by_key(scale, Scale::new(knots, buckets, true), crowding);
         }
         let mut first = vec![0; buckets + 1];
-        for knot in inner {
-            first[scale.bucket(*knot) + 1] += 1;
+        for (count, knot) in (1..).zip(inner) {
+            first[scale.bucket(*knot) + 1] = count;
         }
-        for k in 1..first.len() {
-            first[k] += first[k - 1];
+        let mut most = 0;
+        for count in &mut first {
+            most = most.max(*count);
+            *count = most;
         }
         Self { scale, first }
     }
 
-    /// An interval that holds `x`, which must lie within the knots.
+    /// For each point some interval: one that holds it, unless it is outside or its bucket is crowded.
     #[inline(always)]
-    pub fn interval(&self, knots: &[f64], x: f64) -> usize {
-        let bucket = self.scale.bucket(x);
-        let i = self.first[bucket] as usize;
-        let i = i + usize::from(x > knots[i + 1]);
-        if x > knots[i + 1] {
-            self.search(knots, bucket, i, x)
-        } else {
-            i
+    pub fn guess<const N: usize>(&self, knots: &[f64], points: &[f64; N]) -> [usize; N] {
+        let mut found = [0; N];
+        for (slot, x) in found.iter_mut().zip(points) {
+            *slot = self.scale.bucket(*x);
         }
+        let inner = &knots[1..knots.len() - 1];
+        for (slot, x) in found.iter_mut().zip(points) {
+            let i = self.first[*slot] as usize;
+            *slot = i + usize::from(inner.get(i).is_some_and(|knot| x > knot));
+        }
+        found
     }
 
-    #[cold]
-    fn search(&self, knots: &[f64], bucket: usize, i: usize, x: f64) -> usize {
-        i + knots[i + 1..=self.first[bucket + 1] as usize].partition_point(|knot| *knot < x)
+    /// An interval that holds `x`, which must lie within the knots.
+    pub fn interval(&self, knots: &[f64], x: f64) -> usize {
+        let bucket = self.scale.bucket(x);
+        let (first, last) = (self.first[bucket] as usize, self.first[bucket + 1] as usize);
+        first + knots[first + 1..last + 1].partition_point(|knot| *knot < x)
     }
 }
 

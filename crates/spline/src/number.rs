@@ -71,7 +71,7 @@ impl Sealed for Rational {}
 impl Sealed for RatFunc {}
 
 impl Field for f64 {
-    #[inline]
+    #[inline(always)]
     fn int(value: i32) -> Self {
         value.into()
     }
@@ -86,22 +86,22 @@ impl Real for f64 {
         Rational::from_f64(*self)
     }
 
-    #[inline]
+    #[inline(always)]
     fn to_f64(&self) -> f64 {
         *self
     }
 
-    #[inline]
+    #[inline(always)]
     fn margin() -> Self {
         256.0 * f64::EPSILON
     }
 
-    #[inline]
+    #[inline(always)]
     fn as_f64(&self) -> Option<f64> {
         Some(*self)
     }
 
-    #[inline]
+    #[inline(always)]
     fn from_f64(value: f64) -> Self {
         value
     }
@@ -167,29 +167,29 @@ macro_rules! operators {
 pub(crate) use operators;
 
 /// -1, 0 or 1. NaN counts as 0.
-#[inline]
+#[inline(always)]
 pub(crate) fn sign<T: Real>(x: &T) -> i8 {
     i8::from(*x > T::int(0)) - i8::from(*x < T::int(0))
 }
 
-#[inline]
+#[inline(always)]
 pub(crate) fn is_zero<T: Real>(x: &T) -> bool {
     *x == T::int(0)
 }
 
-#[inline]
+#[inline(always)]
 pub(crate) fn is_finite<T: Real>(x: &T) -> bool {
     x.as_f64()
         .map_or_else(|| x.exact().is_some(), f64::is_finite)
 }
 
 /// `x`, negated if `sign` is negative.
-#[inline]
+#[inline(always)]
 pub(crate) fn signed<T: Field>(sign: i8, x: T) -> T {
     if sign < 0 { -x } else { x }
 }
 
-#[inline]
+#[inline(always)]
 pub(crate) fn abs<T: Real>(x: &T) -> T {
     if *x < T::int(0) {
         -x.clone()
@@ -198,18 +198,18 @@ pub(crate) fn abs<T: Real>(x: &T) -> T {
     }
 }
 
-#[inline]
+#[inline(always)]
 pub(crate) fn max<T: Real>(a: T, b: T) -> T {
     if b > a { b } else { a }
 }
 
-#[inline]
+#[inline(always)]
 pub(crate) fn min<T: Real>(a: T, b: T) -> T {
     if b < a { b } else { a }
 }
 
 /// `a / b`, unless `b` is 0.
-#[inline]
+#[inline(always)]
 pub(crate) fn quotient<T: Real>(a: T, b: &T) -> Option<T> {
     (!is_zero(b)).then(|| a / b)
 }

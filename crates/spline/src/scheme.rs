@@ -298,13 +298,13 @@ impl Scheme {
     }
 
     /// Whether this is one of the two cubic/quadratic schemes, which [`crate::tension`] describes.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn is_tensioned(&self) -> bool {
         matches!(self, Self::Karim | Self::AbbasMonotone)
     }
 
     /// The middle coefficient of a cubic/quadratic scheme's denominator when γ is 0.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn slack_weight<T: Field>(&self, alpha: &T, beta: &T) -> T {
         if matches!(self, Self::Karim) {
             T::int(2) * alpha * beta

@@ -30,7 +30,7 @@ pub(crate) struct EndBend<T> {
 
 impl<T: Field> Weights<T> {
     /// The weights of a scheme that has this form.
-    #[inline]
+    #[inline(always)]
     pub fn of(scheme: &Scheme, parameter: impl Fn(usize) -> T) -> Self {
         let (alpha, beta) = match scheme {
             Scheme::Hermite => (T::int(1), T::int(1)),
@@ -45,7 +45,7 @@ impl<T: Field> Weights<T> {
     }
 
     /// The weights of the same piece, run from right to left.
-    #[inline]
+    #[inline(always)]
     pub fn mirrored(self) -> Self {
         Self {
             alpha: self.beta,
@@ -54,27 +54,29 @@ impl<T: Field> Weights<T> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn end_bends(&self) -> [EndBend<T>; 2] {
-        [(&self.alpha, &self.beta), (&self.beta, &self.alpha)].map(|(own, other)| {
+        let at = |own: &T, other: &T| {
             let inverse = T::int(1) / own;
             EndBend {
                 near: self.rho.clone() * &inverse,
                 far: inverse * other,
                 rest: T::int(0),
             }
-        })
+        };
+        [at(&self.alpha, &self.beta), at(&self.beta, &self.alpha)]
     }
 
     /// a = α/(ρ + α) and b = β/(ρ + β). The piece's inner control values are f0 + a h d0 and
     /// f1 − b h d1.
-    #[inline]
+    #[inline(always)]
     pub fn reaches(&self) -> [T; 2] {
-        [&self.alpha, &self.beta].map(|weight| weight.clone() / (self.rho.clone() + weight))
+        let reach = |weight: &T| weight.clone() / (self.rho.clone() + weight);
+        [reach(&self.alpha), reach(&self.beta)]
     }
 
     /// c such that S − f0 = t (c₀ s² + c₁ s t + c₂ t²)/q, from f1 − f0, h d0 and h d1.
-    #[inline]
+    #[inline(always)]
     pub fn rise_coefficients(&self, rise: &T, m0: &T, m1: &T) -> [T; 3] {
         let middle = (self.rho.clone() + &self.beta) * rise - self.beta.clone() * m1;
         [self.alpha.clone() * m0, middle, self.beta.clone() * rise]
@@ -116,20 +118,20 @@ impl<T: Field> Weights<T> {
 
 impl<T: Real> Weights<T> {
     /// Whether the weights and their ratios stay well inside the range of `f64`.
-    #[inline]
+    #[inline(always)]
     pub fn is_moderate(&self) -> bool {
         let Some(rho) = self.rho.as_f64() else {
             return true;
         };
         let fits = |weight: f64| {
-            (1e-150..1e100).contains(&weight) && (1e-100..1e280).contains(&(rho / weight))
+            (1e-150..1e100).contains(&weight) & (weight * 1e-100..weight * 1e280).contains(&rho)
         };
         rho < 1e290 && fits(self.alpha.to_f64()) && fits(self.beta.to_f64())
     }
 }
 
 /// `large ≥ small`, with room for an underflow on the way to either.
-#[inline]
+#[inline(always)]
 fn exceeds<T: Real>(large: T, small: T) -> bool {
     match large.as_f64() {
         Some(large) => large >= small.to_f64() + 1e-298,
@@ -152,7 +154,7 @@ impl<T: Real> Curve<T> {
         !matches!(self.scheme, Scheme::Liu | Scheme::Custom(_)) && (0..distinct).all(qualifies)
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn weights(&self, i: usize) -> Weights<T> {
         Weights::of(&self.scheme, |k| self.columns[k].get(i).clone())
     }
@@ -161,7 +163,7 @@ impl<T: Real> Curve<T> {
     ///
     /// Each condition makes every Bernstein coefficient of the numerator of S, S′ or S″ of one sign.
     /// It is tested on bounds of the exact quantities, so a pass is a proof.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn doubt(&self, i: usize, wanted: Wanted) -> Option<Shape> {
         let (weights, zero) = (self.weights(i), T::int(0));
         let short = T::int(1) - T::margin();
@@ -215,7 +217,7 @@ impl<T: Real> Curve<T> {
 
     /// A ρ with which interval `i` keeps the wanted shapes at its present slopes, if their signs
     /// allow one. These are the corrected rules of [`Rule`](crate::Rule), on bounds.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn enough_tension(&self, i: usize, wanted: Wanted) -> Option<T> {
         let Weights {
             alpha,

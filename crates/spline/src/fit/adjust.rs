@@ -23,7 +23,7 @@ impl<T: Real> Work<T> {
     }
 
     /// The first wanted shape that is not proved on interval `i`.
-    #[inline]
+    #[inline(always)]
     pub(super) fn fault(&self, i: usize) -> Option<Shape> {
         match self.curve.straight[i] {
             false if self.has_closed_forms() => self.curve.doubt(i, self.wanted),
@@ -32,6 +32,7 @@ impl<T: Real> Work<T> {
         }
     }
 
+    #[cold]
     fn exact_fault(&self, i: usize) -> Option<Shape> {
         let (curve, wanted) = (&self.curve, self.wanted);
         let kinds = [
@@ -90,7 +91,7 @@ impl<T: Real> Work<T> {
         Ok(())
     }
 
-    #[inline]
+    #[inline(always)]
     fn set(&mut self, i: usize, k: usize, value: T) {
         self.curve.set_parameter(k, i, value);
         if let Some(known) = self.known_bends.get_mut(i) {
@@ -105,7 +106,7 @@ impl<T: Real> Work<T> {
     }
 
     /// Sets a parameter unless the value is out of its range, and returns the old value.
-    #[inline]
+    #[inline(always)]
     fn replace(&mut self, i: usize, k: usize, value: T) -> Option<T> {
         let is_admitted = if self.has_closed_forms() {
             sign(&value) >= 0 && is_finite(&value)
@@ -174,6 +175,7 @@ impl<T: Real> Work<T> {
 
     /// Tries the scheme's corrected rules, and then a ladder of values for each parameter that may
     /// change. Every candidate is tested exactly.
+    #[cold]
     fn search(&mut self, i: usize) -> bool {
         if self.curve.straight[i] || !self.curve.offsets[i..i + 2].iter().all(is_finite) {
             return false;

@@ -314,7 +314,7 @@ impl<T: Real> Work<T> {
     }
 
     /// Fixes a free slope at the arithmetic mean, which lies between the two secants.
-    #[inline]
+    #[inline(always)]
     pub(super) fn estimate(&mut self, k: usize) {
         let knots = &self.curve.knots;
         if self.pins[k] != Pin::Free {

@@ -19,7 +19,7 @@ pub(super) struct EndValue<T> {
 
 impl<T: Real> Work<T> {
     /// How the second derivative at each end of interval `i` depends on its slopes.
-    #[inline]
+    #[inline(always)]
     fn end_bends(&mut self, i: usize) -> [EndBend<T>; 2] {
         if self.curve.straight[i] {
             return [flat(), flat()];
@@ -73,7 +73,7 @@ impl<T: Real> Work<T> {
         self.known_bends[i].get_or_insert_with(derive).clone()
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn end_values(&mut self, i: usize) -> [EndValue<T>; 2] {
         let [start, end] = self.end_bends(i);
         let (a, b) = (self.curve.left_gap(i), self.curve.right_gap(i));
