@@ -83,18 +83,12 @@ impl Query {
         }
     }
 
-    /// The points asked for. Samples are spaced exactly and then rounded, so that one that falls on
-    /// a knot as typed is that knot.
-    fn points<T: Real>(&self, curve: &Curve<T>) -> Vec<T> {
-        if !self.at.is_empty() {
-            return self.at.iter().map(T::nearest).collect();
-        }
-        let gaps = i64::from(self.samples.unwrap_or(DEFAULT_SAMPLES)) - 1;
-        let first = curve.exact_x(0);
-        let step = (curve.exact_x(curve.intervals()) - &first) / Rational::from(gaps);
-        (0..=gaps)
-            .map(|k| T::nearest(&(&step * Rational::from(k) + &first)))
-            .collect()
+    /// The first sample, the distance to the next, and their number.
+    fn grid<T: Real>(&self, curve: &Curve<T>) -> (Rational, Rational, u32) {
+        let (first, count) = (curve.exact_x(0), self.samples.unwrap_or(DEFAULT_SAMPLES));
+        let step =
+            (curve.exact_x(curve.intervals()) - &first) / Rational::from(i64::from(count) - 1);
+        (first, step, count)
     }
 
     pub fn answer(&self, curve: &Curve<f64>) -> Result<Answer> {
@@ -124,8 +118,10 @@ impl Query {
         }
         let x: Vec<f64> = if self.inflections {
             curve.inflections().iter().map(|x| x.to_f64()).collect()
+        } else if self.at.is_empty() {
+            rounded_grid(self.grid(curve))
         } else {
-            self.points(curve)
+            self.at.iter().map(Rational::to_f64).collect()
         };
         let mut y = vec![0.0; x.len()];
         match self.derivative {
@@ -165,7 +161,11 @@ impl Query {
             ));
         }
         let mut text = String::from("x,y\n");
-        for x in self.points(curve) {
+        let (first, step, count) = self.grid(curve);
+        let samples = (0..count)
+            .filter(|_| self.at.is_empty())
+            .map(|k| &step * Rational::from(i64::from(k)) + &first);
+        for x in samples.chain(self.at.iter().cloned()) {
             text += &format!(
                 "{x},{}\n",
                 curve
@@ -202,5 +202,54 @@ fn explain(error: Error) -> Report {
             "x = {error}"
         ),
         _ => miette!("{error}"),
+    }
+}
+
+/// The `f64` nearest to each exact sample, so that one that falls on a knot as typed is that knot.
+fn rounded_grid((first, step, count): (Rational, Rational, u32)) -> Vec<f64> {
+    let split = |value: &Rational| {
+        let high = value.to_f64();
+        (
+            high,
+            Rational::from_f64(high).map_or(f64::NAN, |high| (value - high).to_f64()),
+        )
+    };
+    let ((start, start_low), (stride, stride_low)) = (split(&first), split(&step));
+    // Sums of two `f64` nearly always settle the rounding, at a fraction of the cost of exact work.
+    let sample = |k: u32| {
+        let factor = f64::from(k);
+        let (product, sum) = (factor * stride, start + factor * stride);
+        let part = sum - start;
+        let lost = (start - (sum - part)) + (product - part) + factor.mul_add(stride, -product);
+        let low = lost + start_low + factor * stride_low;
+        let doubt = (start.abs() + product.abs()) * 1e-30 + 1e-300;
+        let near = sum + (low - doubt);
+        if near == sum + (low + doubt) {
+            near
+        } else {
+            (&step * Rational::from(i64::from(k)) + &first).to_f64()
+        }
+    };
+    (0..count).map(sample).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn samples_are_correctly_rounded() {
+        for (first, step) in [
+            ("-0.3", "0.001"),
+            ("1/7", "1/3000"),
+            ("-1.7e308", "3.4e305"),
+            ("0", "1e-322"),
+        ] {
+            let [first, step] = [first, step].map(|text| text.parse::<Rational>().unwrap());
+            let exact: Vec<_> = (0..1000)
+                .map(|k| (&step * Rational::from(k) + &first).to_f64())
+                .collect();
+            assert_eq!(rounded_grid((first, step, 1000)), exact);
+        }
     }
 }

@@ -125,11 +125,14 @@ impl Layout {
             .rfind(|row| row.line < rows[start].line && row.is_comment())
             .map(Row::uncommented);
         let header = certain.map(|k| &rows[k]).or_else(|| {
-            let above = rows[..start]
-                .iter()
-                .rev()
-                .take(2)
-                .find(|row| fits(row) && !is_units(row));
+            let above = || {
+                rows[..start]
+                    .iter()
+                    .rev()
+                    .take(2)
+                    .filter(|row| fits(row) && !is_units(row))
+            };
+            let above = above().find(|row| row.width() >= width).or(above().next());
             above.or(remark
                 .as_ref()
                 .filter(|row| row.width() == width && row.numbers() == 0))
@@ -221,9 +224,7 @@ impl Layout {
         let slope = match options.slope_column.as_deref() {
             Some("none") => None,
             Some(_) => chosen(&options.slope_column)?,
-            None => {
-                known(&SLOPE_NAMES).filter(|&k| width > 2 && k > 0 && ![x, y].contains(&Some(k)))
-            }
+            None => known(&SLOPE_NAMES).filter(|&k| ![x, y].contains(&Some(k))),
         };
         // A column gives slopes unasked only if two others are left for x and y.
         let numeric: Vec<usize> = (0..width).filter(|&k| is_number(sample.cell(k))).collect();

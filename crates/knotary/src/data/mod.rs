@@ -136,7 +136,7 @@ impl Data {
         }
         let decimal = options
             .decimal
-            .map_or_else(|| marks.decide(separator), Ok)?;
+            .map_or_else(|| marks.decide(separator), |mark| Ok(Some(mark)))?;
 
         let (mut values, mut lines) = (vec![Vec::new(); layout.columns.len()], Vec::new());
         for row in rows() {

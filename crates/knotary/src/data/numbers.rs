@@ -25,17 +25,20 @@ pub(super) fn is_missing(cell: &str) -> bool {
 }
 
 pub(super) fn is_number(cell: &str) -> bool {
-    plain(cell, Decimal::Point)
-        .or_else(|| plain(cell, Decimal::Comma))
-        .is_some()
+    either_way(cell).is_some()
+}
+
+fn either_way(cell: &str) -> Option<Cow<'_, str>> {
+    plain(cell, Decimal::Point).or_else(|| plain(cell, Decimal::Comma))
 }
 
 /// The number, or the end of a sentence about the cell.
-pub(super) fn parse(cell: &str, decimal: Decimal) -> std::result::Result<Rational, String> {
+pub(super) fn parse(cell: &str, decimal: Option<Decimal>) -> std::result::Result<Rational, String> {
     if cell.len() > MAX_LENGTH {
         return Err(format!("passes the limit of {MAX_LENGTH} characters"));
     }
-    let Some(text) = plain(cell, decimal) else {
+    let Some(text) = decimal.map_or_else(|| either_way(cell), |decimal| plain(cell, decimal))
+    else {
         return Err(match cell {
             "" => "is empty".into(),
             _ if is_missing(cell) => format!("is {}, not a finite number", quote(cell)),
@@ -132,19 +135,14 @@ pub(super) struct Marks {
 impl Marks {
     pub fn observe(&mut self, cell: &str, line: usize) {
         let marks = cell.bytes().filter(|b| b".,".contains(b)).count();
-        if marks == 0
-            || marks == 1
-                && self.only[0].is_some()
-                && self.either[0].is_some()
-                && cell.contains('.')
-        {
+        let knows_points = self.only[0].is_some() && marks == 1;
+        if marks == 0 || knows_points && self.either[0].is_some() && cell.contains('.') {
             return;
         }
         // Only three digits after a point can be thousands.
         let has_three =
             |(_, tail): (&str, &str)| tail.bytes().take_while(u8::is_ascii_digit).count() == 3;
-        if marks == 1
-            && self.only[0].is_some()
+        if knows_points
             && cell
                 .split_once('.')
                 .is_some_and(|halves| !has_three(halves))
@@ -162,31 +160,29 @@ impl Marks {
         slot.get_or_insert_with(|| (line, cell.into()));
     }
 
-    pub fn decide(&self, separator: u8) -> Result<Decimal> {
+    /// The decimal mark; `None` if the file has both, and each cell shows which it means.
+    pub fn decide(&self, separator: u8) -> Result<Option<Decimal>> {
         let doubt = |(line, cell): &(usize, String)| {
+            let fix = "say which is decimal with --decimal point or --decimal comma";
             fail(
                 &[*line],
                 format!(
-                    "in {} the mark may set off decimals or thousands; say which is decimal with --decimal point or --decimal comma",
+                    "in {} the mark may set off decimals or thousands; {fix}",
                     quote(cell)
                 ),
             )
         };
         match (&self.only, &self.either) {
-            ([Some(point), Some(comma)], _) => fail(
-                &[point.0, comma.0],
-                format!(
-                    "{} has a decimal point and {} a decimal comma; use one of them",
-                    quote(&point.1),
-                    quote(&comma.1)
-                ),
-            ),
-            ([Some(_), None], [_, Some(comma)]) if !self.is_grouped => doubt(comma),
+            ([Some(_), Some(_)], [None, None]) => Ok(None),
+            ([Some(_), Some(_)], [Some(cell), _] | [_, Some(cell)]) => doubt(cell),
+            ([Some(_), None], [_, Some(comma)]) if !self.is_grouped && separator != b',' => {
+                doubt(comma)
+            }
             ([None, Some(_)], [Some(point), _]) if !self.is_grouped => doubt(point),
-            ([None, Some(_)], _) => Ok(Decimal::Comma),
-            ([None, None], [None, Some(_)]) if separator == b';' => Ok(Decimal::Comma),
+            ([None, Some(_)], _) => Ok(Some(Decimal::Comma)),
+            ([None, None], [None, Some(_)]) if separator == b';' => Ok(Some(Decimal::Comma)),
             ([None, None], [_, Some(comma)]) => doubt(comma),
-            _ => Ok(Decimal::Point),
+            _ => Ok(Some(Decimal::Point)),
         }
     }
 }

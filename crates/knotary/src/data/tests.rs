@@ -37,6 +37,8 @@ fn every_way_to_save_a_table_reads_alike() {
         ",dose,effect\n0,-1,2.5\n1,1.5,4\n2,2,1000\n",
         "t\tx\n-1\t2.5\n1.5\t4\n2\t1000\n",
         "| x | y |\n|---|---|\n| -1 | 2.5 |\n| 1.5 | 4 |\n| 2 | 1000 |\n",
+        "-1;2.5\n1,5;4\n2;1000\n",
+        "dose,effect,note\nmg,mm,\n-1,2.5,a\n1.5,4,b\n2,\"1,000\",c\n",
         "a,-1,2.5\nb,1.5,4\nc,2,1000\n",
         "my own x   my own y\n-1 2.5\n1.5 4\n2 1000\n",
     ] {
@@ -71,6 +73,7 @@ fn encodings() {
 #[test]
 fn columns_are_named_or_chosen() {
     assert_eq!(read("t_i,f_i,d_i\n1,6,2\n0,3,-1\n"), "0 3:-1; 1 6:2");
+    assert_eq!(read("slope,y,x\n-1,3,0\n2,6,1\n"), "0 3:-1; 1 6:2");
     let choose = |x: &str, y: &str, slope: Option<&str>| {
         let options = Options {
             x_column: Some(x.into()),
@@ -146,10 +149,7 @@ fn faults_name_their_line_and_cause() {
             "0,1,2\n1,2,5\n",
             "line 1: there are 3 columns of numbers and no names",
         ),
-        (
-            "0;1.5\n1;2,5\n",
-            "lines 1 and 2: `1.5` has a decimal point and `2,5` a decimal comma",
-        ),
+        ("0;1.5\n1;2,5\n2;3,500\n", "line 3: in `3,500` the mark may"),
         (
             "0,1\n1,1e999999999\n",
             "line 2: y is `1e999999999`, beyond the limits",

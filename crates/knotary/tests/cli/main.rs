@@ -1,6 +1,7 @@
 //! Tests of the installed command, as a user runs it.
 
 mod check;
+mod curves;
 mod manual;
 mod reproduce;
 mod session;

@@ -76,3 +76,13 @@ fn tutorial() {
 fn repairs() {
     follow("repairs.md");
 }
+
+#[test]
+fn fitting() {
+    follow("fitting.md");
+}
+
+#[test]
+fn schemes() {
+    follow("schemes.md");
+}
