@@ -22,5 +22,7 @@ pub const ALL: &[(&str, &str)] = papers![
 
 /// The claim file of the paper with this name.
 pub fn find(name: &str) -> Option<&'static str> {
-    ALL.iter().find(|paper| paper.0 == name).map(|paper| paper.1)
+    ALL.iter()
+        .find(|paper| paper.0 == name)
+        .map(|paper| paper.1)
 }
