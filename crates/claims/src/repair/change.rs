@@ -121,6 +121,18 @@ impl<F: Field> Editor<'_, F> {
         }
     }
 
+    /// The outermost product of which a node is a factor, or else the node.
+    fn whole_product(&self, node: usize) -> usize {
+        let outer = |node: &usize| {
+            self.circuit.nodes[*node]
+                .parent
+                .filter(|_| self.circuit.is_under(*node, &Op::Product))
+        };
+        std::iter::successors(Some(node), outer)
+            .last()
+            .unwrap_or(node)
+    }
+
     /// How many nodes a node holds, itself among them.
     fn size(&self, node: usize) -> usize {
         let first_child = |node: &usize| self.circuit.nodes[*node].children.first().copied();
@@ -252,7 +264,7 @@ impl<F: Field> Editor<'_, F> {
                 (size / MINOR).min(3) as u32,
             );
             if minor && in_product && this.op != Op::Product {
-                add(Action::DropFactor, 12 + bulk);
+                add(Action::DropFactor, 11 + bulk);
             }
             if minor
                 && in_sum
@@ -264,7 +276,16 @@ impl<F: Field> Editor<'_, F> {
                 add(Action::DropTerm, 15 + bulk);
             }
             if self.takes_factors(node) {
-                add(Action::Negate, if in_sum { 10 } else { 11 });
+                // A sign that is there is likelier to be wrong than one is to be lost.
+                let leads = self
+                    .circuit
+                    .parent(node)
+                    .is_some_and(|sum| sum.children[0] == node)
+                    && !this.opposed;
+                add(
+                    Action::Negate,
+                    if !in_sum { 12 } else { 10 + u32::from(leads) },
+                );
                 // A factor that is there already gets a higher exponent instead.
                 let present: Vec<F> = self
                     .factors(node)
@@ -408,7 +429,8 @@ impl<F: Field> Editor<'_, F> {
             for &other in &movable[index + 1..] {
                 let (a, b) = (&nodes[node], &nodes[other]);
                 let siblings = a.parent == b.parent;
-                let alike = std::mem::discriminant(&a.op) == std::mem::discriminant(&b.op);
+                let alike = std::mem::discriminant(&a.op) == std::mem::discriminant(&b.op)
+                    || self.whole_product(node) == self.whole_product(other);
                 let matters = values[node] != values[other]
                     && if siblings {
                         a.opposed != b.opposed
@@ -419,7 +441,15 @@ impl<F: Field> Editor<'_, F> {
                     changes.push(Change {
                         node,
                         action: Action::Swap(other),
-                        cost: if siblings { 12 } else { 14 },
+                        cost: if siblings {
+                            11 + u32::from(
+                                self.circuit
+                                    .parent(node)
+                                    .is_some_and(|row| row.children.len() > 2),
+                            ) * 2
+                        } else {
+                            14
+                        },
                     });
                 }
             }

@@ -12,6 +12,7 @@ mod field;
 mod rewrite;
 mod sample;
 mod search;
+mod solve;
 mod wording;
 
 use std::ops::Range;
@@ -89,11 +90,8 @@ pub(crate) fn search(
         return (case.proved(drafts), None);
     }
     let repairs = search::repairs(&case);
-    if !repairs.is_empty() {
-        return (repairs, None);
-    }
-    let (drafts, difference) = difference::explain(&case).unzip();
-    (case.proved(drafts.unwrap_or_default()), difference)
+    let mended = repairs.first().is_some_and(|repair| repair.slips > 0);
+    (repairs, if mended { None } else { difference::of(&case) })
 }
 
 impl Case<'_> {

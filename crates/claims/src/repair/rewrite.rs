@@ -14,6 +14,9 @@ use super::wording::{Style, sign_within, wrapped};
 /// The most bytes of rewritten text that are read for one formula.
 const READING: usize = 120_000;
 
+/// The cost of the likeliest rewrite, a misplaced bracket.
+pub(super) const CHEAPEST: u32 = 11;
+
 pub(super) struct Rewrite {
     pub splices: Vec<Splice>,
     pub words: String,
@@ -143,7 +146,7 @@ impl<'a, F: Field> Rewriter<'a, F> {
                     self.quote(place.span.clone())
                 );
                 self.add(
-                    11,
+                    CHEAPEST,
                     vec![remove(closer.clone()), insert(place.span.end, &bracket)],
                     words,
                 );
@@ -175,7 +178,7 @@ impl<'a, F: Field> Rewriter<'a, F> {
                 self.quote(start..end)
             );
             self.add(
-                11,
+                CHEAPEST,
                 vec![(open.clone(), self.gap_at(&open)), insert(start, &bracket)],
                 words,
             );

@@ -7,13 +7,15 @@ use super::change::{Candidate, Change, Editor};
 use super::circuit::{Circuit, Effect, How};
 use super::draft::Draft;
 use super::field::Field;
-use super::rewrite::rewrites;
+use super::rewrite::{self, rewrites};
 use super::sample::{self, POINTS, Sampler, Values, at_each_point};
 use super::wording::Writer;
-use super::{Case, Repair, difference};
+use super::{Case, Repair, difference, solve};
 
 /// The nodes visited in search of pairs, summed over the first edits tried.
 const PAIR_VISITS: usize = 120_000;
+/// How many visits of each node it is worth to list the changes of a rewritten text.
+const SITE_VISITS: usize = 12;
 /// The most edits that are written out, of those that pass the filter at one stage.
 const WRITTEN: usize = 12;
 /// How many sets of points are tried for one at which both sides have a value.
@@ -66,27 +68,7 @@ fn run<F: Field>(
         goals,
     };
     let start = Site::new(Draft::new(&case.printed.text), circuit, &candidates);
-    let rewritten = search.rewritten(&start);
-
-    let mut singles = search.finished(&start, search.singles(&start));
-    singles.extend(
-        rewritten
-            .iter()
-            .filter(|(_, circuit)| search.is_right(circuit))
-            .map(|(draft, _)| draft.clone()),
-    );
-    let repairs = case.proved(singles);
-    let constant = target[0] == target[1] && start.editor.circuit.nodes.len() < CONSTANT_PAIRS;
-    if !repairs.is_empty() || constant {
-        return Some(repairs);
-    }
-    let mut pairs = search.pairs(&start);
-    for (draft, circuit) in rewritten {
-        if pairs.len() < 2 * WRITTEN {
-            pairs.extend(search.completed(&Site::new(draft, circuit, &candidates)));
-        }
-    }
-    Some(case.proved(pairs))
+    Some(search.cheapest(&start))
 }
 
 /// A text that is being edited, with its one-node changes ready to be looked up.
@@ -163,6 +145,48 @@ struct Search<'a, F> {
 }
 
 impl<F: Field> Search<'_, F> {
+    /// Goes through the stages, from the cheapest edits on, until one gives a repair.
+    fn cheapest(&self, start: &Site<F>) -> Vec<Repair> {
+        let mut singles = self.finished(start, self.singles(start));
+        let unbeaten = singles.iter().any(|draft| draft.cost < rewrite::CHEAPEST);
+        let rewritten = if unbeaten {
+            Vec::new()
+        } else {
+            self.rewritten(start)
+        };
+        singles.extend(
+            rewritten
+                .iter()
+                .filter(|(_, circuit)| self.is_right(circuit))
+                .map(|(draft, _)| draft.clone()),
+        );
+        let repairs = self.case.proved(singles);
+        let nodes = start.editor.circuit.nodes.len();
+        let constant = self.target[0] == self.target[1];
+        if !repairs.is_empty() || (constant && nodes < CONSTANT_PAIRS) {
+            return repairs;
+        }
+        let is_right = |draft: &Draft| {
+            self.read(draft)
+                .is_some_and(|circuit| self.is_right(&circuit))
+        };
+        // Any part of a constant can be solved for.
+        let mut drafts = if constant {
+            Vec::new()
+        } else {
+            solve::drafts(self.case, &is_right)
+        };
+        if drafts.iter().all(|draft| draft.slips() == 0) {
+            drafts.extend(self.pairs(start));
+            let sites = rewritten
+                .into_iter()
+                .take(PAIR_VISITS / (SITE_VISITS * nodes));
+            let sites = sites.map(|(draft, circuit)| Site::new(draft, circuit, self.candidates));
+            drafts.extend(sites.flat_map(|site| self.completed(&site)).take(WRITTEN));
+        }
+        self.case.proved(drafts)
+    }
+
     /// Whether these are the values of a true formula. They are asked for only while it seems so.
     fn fits(&self, value: impl Fn(usize) -> Option<F>) -> bool {
         if !self.case.proportional() {

@@ -68,12 +68,14 @@ fn single_slips() {
         a + t*d_i ==> a + t*h_i*d_i ==> factor `h_i` is missing
         a (1-t) + b t ==> a (1-t) + b t (1-t) ==> factor `(1-t)` is missing
         a + b c ==> a + 24 b c ==> factor `24` is missing
+        a t + b c ==> a t + b c (h_i + x) ==> factor `(h_i + x)` is missing
+        a t + b c ==> a t + b c x^3 ==> factor `x^3` is missing
         a + b t c ==> a + b c ==> `t` does not belong
         (a - b)/(x + 1) ==> (a - b)/(h_i (x + 1)) ==> denominator lacks
         a (b + c) + t ==> a (b + c + t) ==> bracket is misplaced
-        a (b + c) t - x ==> a ((b + c) t - x) ==> brackets
-        a - b + c ==> a - (b + c) ==> brackets
-        a b^2 + c ==> (a b)^2 + c ==> brackets
+        2a (b + c) t - x ==> 2a ((b + c) t - x) ==> brackets
+        a - b + c - t ==> a - (b + c - t) ==> brackets
+        2a b^2 + c ==> (2a b)^2 + c ==> brackets
         t (a - b) ==> t (b - a) ==> swapped
         19 t + 46 x^2 ==> 46 t + 19 x^2 ==> swapped
         h_0 d_0 + d_0 ==> h_i d_i + d_i ==> subscripts
@@ -133,7 +135,7 @@ fn slips_in_digits() {
     check(
         "approximates",
         r"3.14519 ==> 3.14159 ==> swapped ==> pi
-        3.141159 ==> 3.141592 ==> 1 is doubled ==> pi
+        3.141159 ==> 3.141593 ==> 1 is doubled ==> pi
         3.1159 ==> 3.14159 ==> 4 was dropped ==> pi
         3.17159 ==> 3.14159 ==> 7 should be 4 ==> pi
         31.4159 ==> 3.14159 ==> point ==> pi

@@ -185,7 +185,7 @@ fn a_closed_pipe_keeps_the_exit_status() {
 #[test]
 fn explain_shows_the_definitions_and_the_argument() {
     let ran = with_file(SAMPLER).run("explain paper.toml 'Theorem 1'");
-    for words in ["theta in [0, 1]", "slope = diff(P, θ)/h", "Argument"] {
+    for words in ["theta in [0, 1]", "slope := diff(P, theta)/h", "Argument"] {
         assert!(ran.out.contains(words), "{ran:?}");
     }
 }

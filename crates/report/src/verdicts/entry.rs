@@ -160,7 +160,7 @@ impl<'a> Entry<'a> {
         let mut rows = Rows::default();
         rows.add_text("says", claim.says.as_ref());
         if explain {
-            context(paper, claim, &mut rows);
+            context(paper, outcome, &mut rows);
         }
         rows.add("with", settings(claim));
         rows.add(
@@ -292,7 +292,8 @@ fn settings(claim: &Claim) -> Vec<Inline<'_>> {
 }
 
 /// The symbols and definitions that a claim rests on, in the file's order.
-fn context<'a>(paper: &'a Paper, claim: &'a Claim, rows: &mut Rows<'a>) {
+fn context<'a>(paper: &'a Paper, outcome: &'a Outcome, rows: &mut Rows<'a>) {
+    let claim = &outcome.claim;
     let mut open: Vec<&Formula> = claim.printed().into_iter().chain(&claim.assume).collect();
     open.extend(claim.with.iter().map(|(_, value)| value));
     if let Statement::Compares(.., derived) | Statement::Range(_, derived) = &claim.statement {
@@ -333,6 +334,10 @@ fn context<'a>(paper: &'a Paper, claim: &'a Claim, rows: &mut Rows<'a>) {
             ", ",
         ),
     );
+    // An argument starts from the definitions itself.
+    if !outcome.decision.argument.is_empty() {
+        return;
+    }
     for (index, (name, body)) in paper
         .definitions
         .iter()
@@ -576,16 +581,6 @@ fn afterwords(outcome: &Outcome) -> Vec<Row<'_>> {
 
 fn arguments(outcome: &Outcome) -> Vec<(String, &[String])> {
     let mut arguments = vec![("Argument".to_owned(), &outcome.decision.argument[..])];
-    let parts = outcome
-        .parts
-        .iter()
-        .filter(|part| part.decision.argument != outcome.decision.argument);
-    arguments.extend(parts.map(|part| {
-        (
-            format!("Argument for {}", part.label),
-            &part.decision.argument[..],
-        )
-    }));
     for (index, correction) in outcome.corrections.iter().enumerate() {
         let which = if outcome.corrections.len() == 1 {
             "the correction".to_owned()
