@@ -1,7 +1,7 @@
 //! Any bytes give an error, or at least two points with increasing x.
 #![no_main]
 
-// The reader is private to the command line, and needs nothing else of it.
+// The reader alone, which spares a build of the whole command line.
 #[allow(dead_code)]
 #[path = "../../crates/knotary/src/data/mod.rs"]
 mod data;

@@ -75,6 +75,7 @@ pub(crate) fn greek_command(command: &str) -> Option<&'static str> {
 pub(crate) fn usual(c: char) -> char {
     let shifted = |from: u32, to: char| char::from_u32(c as u32 - from + to as u32).unwrap_or(c);
     match c {
+        _ if c.is_ascii() => c,
         '−' | '–' | '—' | '‐' | '‑' | '‒' | '－' => '-',
         '＋' => '+',
         '∗' | '⋆' => '*',

@@ -244,17 +244,17 @@ fn operator(sign: &str, form: &str, changed: bool) -> String {
     )
 }
 
-/// Brackets around `inner`. They grow only around a fraction, and then no line breaks inside.
+/// Brackets around `inner`. A line may break inside long ones; short ones grow around a fraction.
 fn fenced(signs: [&str; 2], changed: [bool; 2], inner: Pieces) -> Pieces {
     let tall = inner.iter().any(|(_, piece)| piece.contains("<mfrac>"));
-    let breakable = !tall || inner.iter().filter(|(breaks, _)| *breaks).count() > 2;
+    let breakable = inner.iter().filter(|(breaks, _)| *breaks).count() > 2;
     let fence = |side: usize| {
         let (class, sign) = (class(changed[side]), signs[side]);
         vec![(
             false,
             format!(
                 r#"<mo stretchy="{}" lspace="0" rspace="0"{class}>{sign}</mo>"#,
-                !breakable
+                tall && !breakable
             ),
         )]
     };

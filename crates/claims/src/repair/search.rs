@@ -148,11 +148,15 @@ impl<F: Field> Search<'_, F> {
     /// Goes through the stages, from the cheapest edits on, until one gives a repair.
     fn cheapest(&self, start: &Site<F>) -> Vec<Repair> {
         let mut singles = self.finished(start, self.singles(start));
-        let unbeaten = singles.iter().any(|draft| draft.cost < rewrite::CHEAPEST);
-        let rewritten = if unbeaten {
-            Vec::new()
+        let ceiling = singles
+            .iter()
+            .map(|draft| draft.cost)
+            .min()
+            .unwrap_or(u32::MAX);
+        let rewritten = if ceiling > rewrite::CHEAPEST {
+            self.rewritten(start, ceiling)
         } else {
-            self.rewritten(start)
+            Vec::new()
         };
         singles.extend(
             rewritten
@@ -237,12 +241,13 @@ impl<F: Field> Search<'_, F> {
         })
     }
 
-    /// The texts that differ from this one in structure, and in value.
-    fn rewritten(&self, site: &Site<F>) -> Vec<(Draft, Circuit<F>)> {
+    /// The texts that differ from this one in structure and in value, at a cost up to `ceiling`.
+    fn rewritten(&self, site: &Site<F>, ceiling: u32) -> Vec<(Draft, Circuit<F>)> {
         let circuit = &site.editor.circuit;
         let old = circuit.values[0][circuit.root()];
         let read = rewrites(circuit, &site.draft.text)
             .into_iter()
+            .take_while(|rewrite| rewrite.cost <= ceiling)
             .filter_map(|rewrite| {
                 let draft = site
                     .draft

@@ -67,6 +67,12 @@ pub(super) fn drafts(case: &Case, is_right: &dyn Fn(&Draft) -> bool) -> Vec<Draf
     solver.drafts
 }
 
+/// Whether it says anything that `value` lacks the factor `ratio`. A number divides everything, and
+/// a single symbol a great deal.
+fn is_telling(value: &RatFunc, ratio: &RatFunc) -> bool {
+    size(ratio) <= size(value) + value.vars().len()
+}
+
 impl Solver<'_> {
     fn visit(&mut self, part: &Expr, place: Place, value: &RatFunc, need: &RatFunc) {
         // A part that would have to grow this much is not the one at fault.
@@ -77,10 +83,17 @@ impl Solver<'_> {
         let ratio = (!is_sum || place != Place::Factor)
             .then(|| value.recip().map(|recip| need * &recip))
             .flatten();
-        if let Some(ratio) = ratio.as_ref().filter(|_| place != Place::Factor) {
+        if let Some(ratio) = ratio
+            .as_ref()
+            .filter(|ratio| place != Place::Factor && is_telling(value, ratio))
+        {
             self.multiply(part, place, ratio);
         }
-        if place != Place::Whole && !is_sum {
+        // Any term can take up the whole difference. The one at fault cancels some of it.
+        if place != Place::Whole
+            && !is_sum
+            && (size(need) <= 2 || size(need) < size(&(need - value)))
+        {
             self.replace(part, place, need);
         }
         let inner = part.ungrouped();

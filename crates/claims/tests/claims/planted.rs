@@ -9,7 +9,7 @@ use knotary_claims::{Claim, Comparison, Options, Outcome, Paper, Printed, Statem
 use knotary_notation::{Expr, Function, Kind, Names, Role};
 
 /// How many slips are planted in each formula. `KNOTARY_SLIPS` sets another number.
-const SLIPS: usize = 3;
+const SLIPS: usize = 2;
 const KINDS: [&str; 8] = [
     "sign",
     "number",

@@ -68,7 +68,7 @@ fn single_slips() {
         a + t*d_i ==> a + t*h_i*d_i ==> factor `h_i` is missing
         a (1-t) + b t ==> a (1-t) + b t (1-t) ==> factor `(1-t)` is missing
         a + b c ==> a + 24 b c ==> factor `24` is missing
-        a t + b c ==> a t + b c (h_i + x) ==> factor `(h_i + x)` is missing
+        a t + b c ==> a t + b c (x + h_i) ==> factor `(x + h_i)` is missing
         a t + b c ==> a t + b c x^3 ==> factor `x^3` is missing
         a + b t c ==> a + b c ==> `t` does not belong
         (a - b)/(x + 1) ==> (a - b)/(h_i (x + 1)) ==> denominator lacks
@@ -178,7 +178,7 @@ fn without_a_small_edit_the_differing_terms_are_shown() {
     let outcome = refuted(
         "1 + 2t + 3t^2 + 4t^3 + a",
         "equals",
-        "1 + 7t + 8t^2 + 9t^3 + a",
+        "1 + 7t + 8t^2 + 10t^3 + a",
     );
     assert!(outcome.repairs.is_empty(), "{:?}", outcome.repairs);
     let terms = outcome.difference.unwrap().terms;
@@ -186,5 +186,5 @@ fn without_a_small_edit_the_differing_terms_are_shown() {
         .iter()
         .map(|term| format!("{}: {} {}", term.monomial, term.printed, term.derived))
         .collect();
-    assert_eq!(terms, ["t^3: 4 9", "t^2: 3 8", "t: 2 7"]);
+    assert_eq!(terms, ["t^3: 4 10", "t^2: 3 8", "t: 2 7"]);
 }

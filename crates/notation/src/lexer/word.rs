@@ -290,9 +290,16 @@ impl Lexer<'_> {
         .is_some()
     }
 
+    /// A quick test that spares most names the search for marks.
+    fn script_may_follow(&self) -> bool {
+        self.rest()
+            .trim_start()
+            .starts_with(|c: char| !c.is_ascii() || matches!(c, '_' | '^' | '\'' | '~'))
+    }
+
     /// Reads subscripts, primes, stars and combining accents, in any order.
     fn scripts(&mut self, word: &mut Word) -> Result<(), Error> {
-        while word.text.len() + word.primes <= limits::NAME {
+        while self.script_may_follow() && word.text.len() + word.primes <= limits::NAME {
             if let Some(accent) = self.accent().filter(|_| word.accent.is_empty()) {
                 self.at += accent.0;
                 word.accent = accent.1;
@@ -426,7 +433,7 @@ impl Lexer<'_> {
 
     /// Takes the subscript of `h^2_i` into the word, and leaves the exponent to be read next.
     fn late_subscript(&mut self, word: &mut Word) -> Result<(), Error> {
-        if self.late_subscript.is_some() {
+        if self.late_subscript.is_some() || !self.script_may_follow() {
             return Ok(());
         }
         let start = self.at;

@@ -6,25 +6,34 @@ use super::entry::{Entry, Grid, Inline, Row, statement};
 use super::section::{NOTES, VERDICTS, is_finding, note_heading};
 use super::{Checked, Detail, Report, harmless};
 
-/// `text` as Markdown that shows just that text, on one line.
-pub(crate) fn escaped(text: &str) -> String {
+/// `text` as Markdown that shows just that text, within a line.
+fn inline(text: &str) -> String {
     let mut markdown = String::new();
     for c in text.chars().map(harmless) {
-        let starts_list = match c {
-            '-' | '+' | '=' => markdown.trim().is_empty(),
-            '.' | ')' => {
-                markdown.trim().bytes().all(|c| c.is_ascii_digit()) && !markdown.trim().is_empty()
-            }
-            _ => false,
-        };
         match c {
             '<' => markdown += "&lt;",
             '>' => markdown += "&gt;",
             '&' => markdown += "&amp;",
             ' ' if markdown.ends_with(' ') => {}
-            _ if starts_list || r"\`*_[]#|~$".contains(c) => markdown.extend(['\\', c]),
+            _ if r"\`*_[]#|~$".contains(c) => markdown.extend(['\\', c]),
             _ => markdown.push(c),
         }
+    }
+    markdown
+}
+
+/// The same, where it may start a block, and so must not look like a list or a rule.
+fn escaped(text: &str) -> String {
+    let mut markdown = inline(text).trim().to_owned();
+    let after_digits = markdown.trim_start_matches(|c: char| c.is_ascii_digit());
+    let at = markdown.len() - after_digits.len();
+    let marks: &[&str] = if at == 0 {
+        &["- ", "+ ", "--", "=="]
+    } else {
+        &[". ", ") "]
+    };
+    if marks.iter().any(|mark| after_digits.starts_with(mark)) {
+        markdown.insert(at, '\\');
     }
     markdown
 }
@@ -55,16 +64,21 @@ fn code(text: &str) -> String {
 
 fn inlines(content: &[Inline]) -> String {
     let mut markdown = String::new();
-    for inline in content {
-        markdown += &match inline {
-            // A sign after a formula starts no list.
-            Inline::Words(text) if !markdown.is_empty() => {
-                escaped(&format!("x{text}"))[1..].to_owned()
+    let mut rest = content;
+    while let [first, after @ ..] = rest {
+        let (text, left) = match (first, after) {
+            (Inline::Math(left), [Inline::Words(sign), Inline::Math(right), after @ ..])
+                if sign == " = " =>
+            {
+                (code(&format!("{} = {}", left.text, right.text)), after)
             }
-            Inline::Words(text) => escaped(text),
-            Inline::Code(text) => code(text),
-            Inline::Math(math) => code(&math.text),
+            (Inline::Math(math), _) => (code(&math.text), after),
+            (Inline::Code(text), _) => (code(text), after),
+            (Inline::Words(text), []) if markdown.is_empty() => (escaped(text), after),
+            (Inline::Words(text), _) => (inline(text), after),
         };
+        markdown += &text;
+        rest = left;
     }
     markdown
 }
