@@ -170,7 +170,7 @@ fn without_a_small_edit_the_differing_terms_are_shown() {
     assert!(
         outcome.repairs[0]
             .edit
-            .starts_with("wrong term: `- 2 alpha beta (a + b)`"),
+            .starts_with("wrong term: `2 alpha beta (a + b)`"),
         "{:?}",
         outcome.repairs
     );

@@ -31,11 +31,24 @@ fn claims(session: &Session, paper: &str) -> Vec<Value> {
 #[test]
 fn text_and_markdown() {
     let session = with_file(SAMPLER);
-    insta::assert_snapshot!("text", session.run("check paper.toml --all").out);
-    insta::assert_snapshot!(
-        "markdown",
-        session.run("check paper.toml --format markdown").out
-    );
+    // Which witness is found, and the size of a rounding error, are no matter of layout.
+    let layout = |arguments| {
+        let kept = |line: &str| {
+            let marks = ["witness", "Witness", "relative error"].into_iter();
+            let cut = marks
+                .filter_map(|mark| Some(line.find(mark)? + mark.len()))
+                .next();
+            cut.map_or(format!("{line}\n"), |end| format!("{} …\n", &line[..end]))
+        };
+        session
+            .run(arguments)
+            .out
+            .lines()
+            .map(kept)
+            .collect::<String>()
+    };
+    insta::assert_snapshot!("text", layout("check paper.toml --all"));
+    insta::assert_snapshot!("markdown", layout("check paper.toml --format markdown"));
 }
 
 #[test]

@@ -6,7 +6,7 @@ use std::ops::Range;
 use knotary_claims::{
     Claim, Comparison, Decision, Formula, Outcome, Paper, Part, Statement, Verdict,
 };
-use knotary_notation::Expr;
+use knotary_notation::{Expr, Names};
 
 use super::counted;
 
@@ -183,6 +183,9 @@ impl<'a> Entry<'a> {
             "printed"
         };
         rows.add_side(label, Side::Printed, statement(claim, removed));
+        if !explain {
+            rows.add("where", named_relations(paper, claim));
+        }
         for (index, repair) in outcome.repairs.iter().enumerate() {
             rows.add_side(
                 if index == 0 { "repair" } else { "or" },
@@ -289,6 +292,27 @@ fn settings(claim: &Claim) -> Vec<Inline<'_>> {
         .iter()
         .map(|(name, value)| vec![math(name), words(" = "), written(value)]);
     listed(sources.chain(values), ", ")
+}
+
+/// The meaning of each relation that a claim calls by name.
+fn named_relations<'a>(paper: &'a Paper, claim: &Claim) -> Vec<Inline<'a>> {
+    let used: Vec<&str> = claim
+        .printed()
+        .into_iter()
+        .chain(&claim.assume)
+        .flat_map(|formula| formula.expr.names())
+        .collect();
+    let is_named = |(name, body): &&(String, Formula)| {
+        used.contains(&name.as_str()) && Names::new().is_relation(&body.expr)
+    };
+    listed(
+        paper
+            .definitions
+            .iter()
+            .filter(is_named)
+            .map(|(name, body)| vec![math(name), words(" means "), written(body)]),
+        "; ",
+    )
 }
 
 /// The symbols and definitions that a claim rests on, in the file's order.
