@@ -26,7 +26,12 @@ QUIET_BROWSER = [
 
 
 def find_chromium() -> str:
-    for name in (os.environ.get("CHROMIUM"), "chromium", "chromium-browser", "google-chrome"):
+    for name in (
+        os.environ.get("CHROMIUM"),
+        "chromium",
+        "chromium-browser",
+        "google-chrome",
+    ):
         if name and (path := shutil.which(name)):
             return path
     sys.exit("Chromium was not found: install it, or set CHROMIUM")
@@ -36,14 +41,17 @@ def results(knotary: str, folder: Path) -> list[str]:
     """The lines that harness.html writes, one for each check."""
     subprocess.run([knotary, "report", "--out", folder / "papers"], check=True)
     subprocess.run(
-        [knotary, "report", HERE / "markup.toml", "--out", folder / "markup"], check=True
+        [knotary, "report", HERE / "markup.toml", "--out", folder / "markup"],
+        check=True,
     )
     harness = Path(shutil.copy(HERE / "harness.html", folder))
     command = [find_chromium(), *QUIET_BROWSER, f"--user-data-dir={folder / 'profile'}"]
     if hasattr(os, "geteuid") and os.geteuid() == 0:
         command.append("--no-sandbox")
     command += ["--allow-file-access-from-files", "--dump-dom", harness.as_uri()]
-    page = subprocess.run(command, check=True, capture_output=True, text=True, timeout=300)
+    page = subprocess.run(
+        command, check=True, capture_output=True, text=True, timeout=300
+    )
     found = re.search(r'<pre id="results">(.*?)</pre>', page.stdout, re.DOTALL)
     return html.unescape(found.group(1)).splitlines() if found else []
 

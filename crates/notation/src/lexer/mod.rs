@@ -105,6 +105,21 @@ pub(crate) fn tokens(source: &str, names: &Names) -> Result<(Vec<Token>, Vec<War
     command::reject_escapes(source, names)?;
     let mut lexer = Lexer::new(source, names);
     while lexer.step()? {}
+    // An equation's number may follow its full stop.
+    if let [.., stop, open, number, close] = lexer.tokens.as_slice()
+        && matches!(
+            [&stop.tok, &open.tok, &number.tok, &close.tok],
+            [
+                Tok::Stop,
+                Tok::Open(Bracket::Round),
+                Tok::Number(_),
+                Tok::Close(Bracket::Round)
+            ]
+        )
+        && stop.span.end < open.span.start
+    {
+        lexer.tokens.truncate(lexer.tokens.len() - 3);
+    }
     while matches!(lexer.last(), Some(Tok::Comma | Tok::Stop)) {
         lexer.tokens.pop();
     }

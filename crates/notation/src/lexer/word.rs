@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::{Lexer, Tok, split};
+use super::{Bracket, Lexer, Tok, split};
 use crate::alphabet::{self, greek_command, greek_name, is_blank, is_letter};
 use crate::error::excerpt;
 use crate::{Error, Names, Warning, limits};
@@ -42,6 +42,8 @@ pub(super) struct Word {
     accent: &'static str,
     star: bool,
     primes: usize,
+    /// The place of the `2` in `θ^{*2}`.
+    exponent: Option<Range<usize>>,
 }
 
 impl Word {
@@ -89,7 +91,7 @@ pub(crate) fn lone_name(text: &str) -> Result<String, Error> {
     let mut word = lexer.word().map_err(|_| not_a_name())?;
     word.text.extend(lexer.order());
     lexer.eat_while(|c| c == '$' || is_blank(c));
-    if lexer.at < text.len() || lexer.late_subscript.is_some() {
+    if lexer.at < text.len() || lexer.late_subscript.is_some() || word.exponent.is_some() {
         return Err(not_a_name());
     }
     if split::reserved(&word.text).is_some() {
@@ -119,6 +121,13 @@ impl Lexer<'_> {
             return Ok(());
         }
         self.push_names(&word)?;
+        if let Some(digits) = word.exponent {
+            let number = Tok::Number(self.source[digits.clone()].to_owned());
+            self.push_at(digits.start..digits.start, Tok::Caret);
+            self.push_at(digits.start..digits.start, Tok::Open(Bracket::Brace));
+            self.push_at(digits, number);
+            self.push(self.at, Tok::Close(Bracket::Brace));
+        }
         self.doubt_subscript();
         Ok(())
     }
@@ -228,10 +237,10 @@ impl Lexer<'_> {
         for _ in 0..braces {
             self.blanks();
             if !self.eat('}') {
-                return Err(Error::new(
-                    start..self.at,
-                    "only one name can stand in these braces",
-                ));
+                return Err(
+                    Error::new(start..self.at, "only one name can stand in these braces")
+                        .help("leave out any words that go with the formula"),
+                );
             }
             self.scripts(&mut word)?;
         }
@@ -307,6 +316,10 @@ impl Lexer<'_> {
                 word.primes += primes;
             } else if !word.star && self.star() {
                 word.star = true;
+            } else if !word.star
+                && let Some(digits) = self.starred_power()
+            {
+                (word.star, word.exponent) = (true, Some(digits));
             } else if let Some(subscript) = self.subscript()? {
                 word.subscript(&subscript);
             } else {
@@ -371,6 +384,18 @@ impl Lexer<'_> {
                         .filter(|mark| matches!(mark.as_str(), "*" | r"\ast" | r"\star"))
                 })
                 .is_some()
+    }
+
+    /// Passes `^{*2}`, and gives the place of its digits.
+    fn starred_power(&mut self) -> Option<Range<usize>> {
+        self.attempt(|lexer| {
+            (lexer.eat_str("^{") && (lexer.eat('*') || lexer.eat_str(r"\ast")))
+                .then(|| lexer.blanks())?;
+            let start = lexer.at;
+            let digits = lexer.eat_while(|c| c.is_ascii_digit()).len();
+            ((1..=limits::DIGITS).contains(&digits) && lexer.eat('}'))
+                .then_some(start..start + digits)
+        })
     }
 
     /// Passes the `^{(2)}` that marks a derivative.

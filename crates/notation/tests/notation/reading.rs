@@ -85,6 +85,7 @@ fn latex() {
         -5.6295 \times 10^{-13} ==> -5.6295e-13
         \theta^*\theta^{\ast} + \theta^{*} ==> theta_star*theta_star + theta_star
         f'_i + f_i^{\prime} + \overline{\omega}_0 + \bar{\omega_0} ==> f_i' + f_i' + omega_0_bar + omega_0_bar
+        \theta^{*2} [a - \theta^{\ast 3}h]. (52) ==> theta_star^2*(a - theta_star^3*h)
         S^{(2)} + C_{i0} ==> S^{(2)} + C_i0
         a \le b \text{ and } x \in [4, 4.5) ==> a <= b and 4 <= x < 4.5",
     );
