@@ -13,8 +13,8 @@ from collections import Counter
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
-Z3_SECONDS = 2
-SYMPY_SECONDS = 5
+Z3_SECONDS = 1
+SYMPY_SECONDS = 2
 
 
 def export(knotary: str, paper: str, tool: str) -> str:

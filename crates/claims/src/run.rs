@@ -184,6 +184,7 @@ fn combine(parts: &[Part]) -> Decision {
             Decision {
                 reason,
                 derived: None,
+abbreviated: None,
                 decimal: None,
                 argument: Vec::new(),
                 ..first.decision.clone()

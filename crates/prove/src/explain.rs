@@ -1,12 +1,16 @@
 //! A certificate in words.
 
+use std::cell::RefCell;
+
 use knotary_algebra::{Poly, RatFunc, Var};
 
 use crate::checker::{Case, Certificate, Change, Step};
 use crate::{Formula, Signs};
 
-/// Longer polynomials are described, not written out.
-const MAX_TERMS: usize = 40;
+/// Longer polynomials are given a name, and written out once.
+const MAX_TERMS: usize = 8;
+/// Longer ones still are only described.
+const MAX_WRITTEN_TERMS: usize = 80;
 const MAX_LINES: usize = 300;
 
 struct Writer<'a> {
@@ -15,19 +19,21 @@ struct Writer<'a> {
     first_new: Var,
     lines: Vec<String>,
     omitted: usize,
+/// The polynomials that have a name, and how many of them have been written out.
+named: RefCell<Vec<Poly>>,
+written: usize,
 }
 
 impl Certificate {
     /// The proof that `formula` is false everywhere, a line a step, with cases indented.
     ///
-    /// The proof's own variables are called σ1, σ2 and so on.
+    /// The proof's own variables are called σ1, σ2 and so on, and long polynomials Π1, Π2 and so on.
     pub fn explain(&self, formula: &Formula, names: &dyn Fn(Var) -> String) -> Vec<String> {
         let mut writer = Writer {
             names,
             first_new: formula.unused(),
             lines: Vec::new(),
-            omitted: 0,
-        };
+            omitted: 0, named: RefCell::default(), written: 0 };
         let case = Case::new(formula);
         writer.say(0, "Suppose that all of these hold at some point:".into());
         let facts = match formula {
@@ -51,7 +57,17 @@ impl Certificate {
 
 impl Writer<'_> {
     fn say(&mut self, depth: usize, line: String) {
-        self.lines.push(format!("{}{line}", "  ".repeat(depth)));
+        let indent = "  ".repeat(depth);
+self.lines.push(format!("{indent}{line}"));
+let new = self.named.borrow()[self.written..].to_vec();
+for poly in new {
+    self.written += 1;
+    let meaning = match poly.terms().len() {
+        count if count > MAX_WRITTEN_TERMS => format!("has {count} terms in {}", self.list(poly.vars())),
+        _ => format!("= {}", poly.display(&|var| self.name(var))),
+    };
+    self.lines.push(format!("{indent}  where Π{} {meaning}", self.written));
+}
     }
 
     fn name(&self, var: Var) -> String {
@@ -69,17 +85,21 @@ impl Writer<'_> {
     }
 
     fn poly(&self, poly: &Poly) -> String {
-        if poly.terms().len() > MAX_TERMS {
-            return format!(
-                "[{} terms in {}]",
-                poly.terms().len(),
-                self.list(poly.vars())
-            );
-        }
-        poly.display(&|var| self.name(var))
-    }
+        if poly.terms().len() <= MAX_TERMS {
+    return poly.display(&|var| self.name(var));
+}
+let (mut named, (content, primitive)) = (self.named.borrow_mut(), poly.split_content());
+let at = named.iter().position(|known| *known == primitive).unwrap_or_else(|| {
+    named.push(primitive);
+    named.len() - 1
+});
+match content.to_i64() {
+    Some(1) => format!("Π{}", at + 1),
+    _ => format!("({content}*Π{})", at + 1).replace("-1*", "-"),
+}
+}
 
-    fn product(&self, factors: &[(Poly, u32)]) -> String {
+fn product(&self, factors: &[(Poly, u32)]) -> String {
         let power = |(poly, exponent): &(Poly, u32)| {
             let bare =
                 matches!(factors, [(_, 1)]) || !(2..=MAX_TERMS).contains(&poly.terms().len());
@@ -103,7 +123,7 @@ impl Writer<'_> {
     }
 
     fn quotient(&self, above: &Poly, below: &Poly) -> String {
-        if above.terms().len() + below.terms().len() > MAX_TERMS {
+        if above.terms().len().max(below.terms().len()) > MAX_TERMS {
             return format!("({})/({})", self.poly(above), self.poly(below));
         }
         (RatFunc::from(above.clone()) / RatFunc::from(below.clone())).display(&|var| self.name(var))
@@ -119,7 +139,7 @@ impl Writer<'_> {
         };
         match formula {
             _ if formula.truth().is_some() => (formula.truth() == Some(true)).to_string(),
-            _ if formula.leaves().len() > 8 => format!(
+            _ if formula.leaves().len() > 6 => format!(
                 "[a combination of {} sign conditions]",
                 formula.leaves().len()
             ),
@@ -155,10 +175,9 @@ impl Writer<'_> {
                 .iter()
                 .map(|signs| Formula::sign(poly, *signs))
                 .collect(),
-            step => {
-                self.say(depth, self.step(step, case));
-                Vec::new()
-            }
+            // Leaving a fact unused needs no reason.
+Step::Forget(_) => Vec::new(),
+step => { self.say(depth, self.step(step, case)); Vec::new() }
         };
         for (number, (branch, next)) in proof.branches.iter().zip(&cases).enumerate() {
             let heading = headings
@@ -199,12 +218,7 @@ impl Writer<'_> {
                     .filter(|t| !t[0].0.is_zero())
                     .map(|term| self.product(term))
                     .collect();
-                format!("Term by term, {} {} 0.", each.join(" + "), signs.symbol())
-            }
-            Step::Forget(places) => {
-                let facts = case.facts();
-                let each: Vec<_> = places.iter().map(|&at| self.formula(&facts[at])).collect();
-                format!("No longer needed: {}.", each.join("; "))
+                format!("Term by term, {} {} 0.", each.join(" + ").replace("+ -", "- "), signs.symbol())
             }
             Step::Scale(var, weights) => {
                 let scaled = weights.iter().filter(|w| *w.1 != 0).map(|w| *w.0);
@@ -231,7 +245,7 @@ impl Writer<'_> {
                     conditions.join(" and ")
                 )
             }
-            Step::Cases(_) | Step::Split(..) => String::new(),
+            Step::Cases(_) | Step::Split(..) | Step::Forget(_) => String::new(),
         }
     }
 
@@ -259,14 +273,7 @@ impl Writer<'_> {
             return "A condition on numbers alone is false. Contradiction.".into();
         };
         let by_terms = matches!(fact, Formula::Leaf(leaf) if leaf.factors.iter().all(|f| case.inspect(&f.0) != Signs::ANY));
-        let reason = if by_terms {
-            "no factor has terms of both signs, and their signs rule it out"
-        } else {
-            "the signs already known rule it out"
-        };
-        format!(
-            "Now {} is required, but {reason}. Contradiction.",
-            self.formula(fact)
-        )
+        let against = if by_terms { "the signs of its terms" } else { "what is already known" };
+format!("Now {} would hold, which contradicts {against}.", self.formula(fact))
     }
 }

@@ -3,7 +3,7 @@
 use knotary_algebra::{Failure, Forms, Rational};
 use knotary_prove::{Comparison, Logic, Negate};
 
-use super::evaluate::{Env, Evaluator, unsupported};
+use super::evaluate::{Env, Evaluator, Need, unsupported};
 use super::goal::{Goal, Task};
 use super::witness::point_in_ranges;
 use super::{Engine, Question};
@@ -36,7 +36,10 @@ impl Evaluator<'_> {
             });
         }
         let stated = self.state(task, &Env::new())?;
-        let broken = Logic::and([stated.premise(), stated.conclusion.negated()]);
+        if stated.owed.iter().any(|need| !matches!(need, Need::Radicand(_))) {
+    return unsupported("its value at kinks and degenerate limits is no part of the statement");
+}
+let broken = Logic::and([stated.premise(), stated.conclusion.negated()]);
         Ok(match (task.goal, &stated.sides) {
             (Goal::Within(range, _), Some([_, value])) => {
                 Logic::or([broken, self.attainment(task, &stated, range, value)?.missed])

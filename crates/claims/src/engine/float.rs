@@ -1,7 +1,7 @@
 //! The cross-check in floating point. It never changes a verdict.
 
 use knotary_algebra::{Failure, RatFunc, Rational, budget};
-use knotary_notation::{Expr, Kind};
+use knotary_notation::Expr;
 use knotary_prove::Example;
 
 use super::Question;
@@ -9,6 +9,7 @@ use super::double::Frame;
 use super::evaluate::{Env, Evaluator};
 use super::goal::{Goal, Task};
 use super::jet::Jet;
+use super::relation::compared;
 use super::witness::point_in_ranges;
 
 /// A formula that loses more than half of its digits is fragile.
@@ -35,7 +36,7 @@ pub(super) fn measure(mut evaluator: Evaluator, question: &Question) -> Option<F
         let task = Task::new(evaluator.engine, question).ok()?;
         let (mut formulas, mut random) = (Vec::new(), fastrand::Rng::with_seed(6));
         match task.goal {
-            Goal::Holds(relation) => compared(relation, &mut formulas),
+            Goal::Holds(relation) => formulas.extend(compared(relation).into_iter().map(|side| (side, false))),
             Goal::Equal(printed, derived) | Goal::Ratio(printed, derived, _) => {
                 formulas = vec![(printed, true), (derived, false)]
             }
@@ -80,20 +81,6 @@ pub(super) fn measure(mut evaluator: Evaluator, question: &Question) -> Option<F
         Some(())
     });
     worst
-}
-
-/// The formulas that a relation compares outside any quantifier.
-fn compared<'a>(relation: &'a Expr, formulas: &mut Vec<(&'a Expr, bool)>) {
-    match &relation.kind {
-        Kind::Compare(..) => {
-            formulas.extend(relation.children().into_iter().map(|side| (side, false)))
-        }
-        Kind::Call(..) => {}
-        _ => relation
-            .children()
-            .into_iter()
-            .for_each(|part| compared(part, formulas)),
-    }
 }
 
 /// `general` is the formula's exact value with the symbols free, if it has one.

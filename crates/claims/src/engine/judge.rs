@@ -10,11 +10,12 @@ use knotary_prove::{
     Answer, Certificate, Example, Formula, Logic, Negate, Signs, decide, lower, shrink,
 };
 
+use super::abbreviate::abbreviated;
 use super::evaluate::{Env, Evaluator, Need, unsupported};
 use super::goal::{Goal, Stated, Task, roundings};
-use super::relation::{Statement, compare};
+use super::relation::{Statement, compare, compared};
 use super::witness::blind_search;
-use super::{Decision, Question, Verdict, outline};
+use super::{Decision, Question, Verdict};
 
 /// Derived forms with more terms are not written out.
 const MAX_SHOWN_TERMS: usize = 2000;
@@ -44,7 +45,7 @@ pub(super) fn judge(evaluator: &mut Evaluator, question: &Question, explain: boo
         explain,
         argument: Vec::new(),
     };
-    judge.recite(&task);
+    if explain { judge.recite(&task); }
     let stated = judge.evaluator.state(&task, &Env::new());
     let reached = stated
         .as_ref()
@@ -59,7 +60,7 @@ pub(super) fn judge(evaluator: &mut Evaluator, question: &Question, explain: boo
     }) = &stated
         && !matches!(task.goal, Goal::Within(..))
     {
-        judge.add_derived(&mut decision, derived);
+        judge.add_derived(&task, &mut decision, derived);
     }
     if decision.verdict == Verdict::Refuted && !decision.counterexample.is_empty() {
         judge.say(|| "The counterexample was put into the claim as written, in exact arithmetic: it meets the ranges and assumptions, nothing divides by zero, and the claim is false there.".into());
@@ -77,51 +78,46 @@ impl Judge<'_, '_> {
         }
     }
 
-    /// Lists the definitions that the claim rests on.
+    /// Lists what the formulas of the claim come to, which the argument starts from.
     fn recite(&mut self, task: &Task) {
-        let scope = self.evaluator.engine.scope;
-        if !self.explain {
-            return;
+        let engine = self.evaluator.engine;
+        let mut formulas = Vec::new();
+        match task.goal {
+            Goal::Holds(relation) => formulas.extend(compared(relation)),
+            Goal::Within(_, of) => formulas.push(of),
+            _ => {}
         }
-        let roots = task
-            .formulas()
-            .into_iter()
-            .flat_map(|expr| outline::definitions_in(scope, expr))
-            .collect();
-        let used = outline::in_order(scope, roots)
-            .into_iter()
-            .filter_map(|index| scope.definitions.get_index(index));
-        let definitions: Vec<_> = used
-            .map(|(name, expr)| format!("  {name} := {expr}"))
-            .collect();
-        let replaced = task.with.iter().filter(|pair| {
-            self.evaluator
-                .engine
-                .var(&pair.0)
-                .is_some_and(|v| task.used.contains(&v))
-        });
-        let with: Vec<_> = replaced
-            .map(|(name, value)| format!("  {name} := {value}"))
-            .collect();
-        for (heading, lines) in [("From the definitions", definitions), ("With", with)] {
-            if !lines.is_empty() {
-                self.argument.push(format!("{heading}:"));
-                self.argument.extend(lines);
+        formulas.extend(task.assume.iter().flat_map(|assumption| compared(assumption)));
+        let _ = budget::run_apart(engine.budget / 4, || {
+            let mut evaluator = Evaluator::new(engine);
+            let env = evaluator.replacements(task.with, &task.used, &Env::new()).ok()?;
+            let mut lines: Vec<_> = env.iter().map(|(var, value)| format!("{} = {}", engine.name(*var), evaluator.brief(value))).collect();
+            for formula in formulas {
+                let value = evaluator.value(formula, &env).ok().filter(|value| value.numerator().terms().len() <= MAX_SHOWN_TERMS / 10)?;
+                let is_derived = formula.names().iter().any(|name| engine.var(name).is_none());
+                let line = format!("{formula} = {}", evaluator.brief(&value));
+                lines.extend((is_derived && !lines.contains(&line)).then_some(line));
             }
-        }
+            self.argument.extend((!lines.is_empty()).then(|| "By the definitions:".to_owned()));
+            self.argument.extend(lines.iter().map(|line| format!("  {line}")));
+            Some(())
+        });
     }
 
     /// Showing a form is no part of deciding it, so it cannot spend the claim's budget.
-    fn add_derived(&mut self, decision: &mut Decision, derived: &RatFunc) {
+    fn add_derived(&mut self, task: &Task, decision: &mut Decision, derived: &RatFunc) {
         let evaluator = &*self.evaluator;
-        let texts = budget::run_apart(evaluator.engine.budget / 4, || {
-            let short = derived.numerator().terms().len() <= MAX_SHOWN_TERMS;
-            let decimal = evaluator
-                .is_constant(derived)
-                .then(|| evaluator.forms.decimal(derived, DECIMAL_DIGITS).ok());
-            (short.then(|| evaluator.show(derived)), decimal.flatten())
+        let _ = budget::run_apart(evaluator.engine.budget / 4, || {
+            if evaluator.is_constant(derived) {
+                decision.decimal = evaluator.forms.decimal(derived, DECIMAL_DIGITS).ok();
+            }
+            if derived.numerator().terms().len() <= MAX_SHOWN_TERMS {
+                let plain = decision.derived.insert(evaluator.show(derived));
+                if decision.verdict == Verdict::Refuted || self.explain {
+                    decision.abbreviated = abbreviated(evaluator, task, derived).filter(|short| short.len() < plain.len());
+                }
+            }
         });
-        (decision.derived, decision.decimal) = texts.unwrap_or_default();
     }
 
     pub fn search(&self, statement: &Statement) -> Result<Search, Failure> {
@@ -219,8 +215,8 @@ impl Judge<'_, '_> {
             (Goal::Equal(..), Some([printed, derived]))
                 if self.evaluator.forms.is_zero(&(printed - derived)) =>
             {
-                self.say(|| {
-                    "Over a common denominator, the numerator of printed - derived is zero.".into()
+                if let Some(example) = self.irregular_point(task, stated)? { return self.evaluator.refutation(task, &example); }
+self.say(|| { "Over a common denominator, the numerator of printed - derived is zero.".into()
                 });
                 self.inhabited(task, stated)?;
                 Ok(Decision::new(
@@ -342,6 +338,25 @@ impl Judge<'_, '_> {
             return unsupported(format!(
                 "it is true wherever it has a value, but {what}{found}; an assumption can exclude that"
             ));
+        }
+        Ok(None)
+    }
+
+    /// Looks for a counterexample to an identity where a limit or a derivative may have another value
+    /// than its formula gives.
+    fn irregular_point(&mut self, task: &Task, stated: &Stated) -> Result<Option<Example>, Failure> {
+        let is_regular = |need: &&Need| matches!(need, Need::Regular(_));
+        let needs = || stated.domain.iter().chain(&stated.owed);
+        for need in needs().filter(is_regular) {
+            let others = needs().filter(|other| !is_regular(other)).map(Need::statement);
+            let assumptions = stated.assumptions.iter().map(|a| a.0.clone());
+            let there = Logic::and([stated.ranges.clone(), need.statement().negated()].into_iter().chain(others).chain(assumptions));
+            let found = budget::run(budget::left() / 32, || self.search(&there));
+            if let Ok(Ok(Search::Example(formula, example))) = found
+                && let Some(example) = self.confirmed(task, &formula, &example, |truth| !truth)?
+            {
+                return Ok(Some(example));
+            }
         }
         Ok(None)
     }

@@ -1,5 +1,6 @@
 //! Decides one question at a time.
 
+mod abbreviate;
 mod binder;
 mod double;
 mod evaluate;

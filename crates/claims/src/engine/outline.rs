@@ -31,7 +31,7 @@ pub(super) fn of_definitions(scope: &Scope) -> Vec<Outline> {
 }
 
 /// These definitions and all that they use, each after those that it uses.
-pub(super) fn in_order(scope: &Scope, roots: Vec<usize>) -> Vec<usize> {
+fn in_order(scope: &Scope, roots: Vec<usize>) -> Vec<usize> {
     let mut seen = vec![false; scope.definitions.len()];
     let mut open: Vec<_> = roots
         .into_iter()

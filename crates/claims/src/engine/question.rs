@@ -75,11 +75,14 @@ pub struct Decision {
     pub reason: String,
     /// The derived side, factored; for a range, the true range.
     pub derived: Option<String>,
+    /// The derived side through the definitions that the printed side uses, if that is shorter.
+    pub abbreviated: Option<String>,
     /// The derived side as a decimal, where it is a constant.
     pub decimal: Option<String>,
     /// For a refuted claim, the symbols' values at which it fails. Empty if it has no free symbols.
     pub counterexample: Vec<(String, String)>,
-    /// What the claim's parts come to at the counterexample: a label and a value.
+    /// What the claim's parts come to at the counterexample: a label, and a value that is
+    /// exact or, where that would be long, a decimal after `≈`.
     pub values: Vec<(String, String)>,
     /// The derivation and argument, a line a step, indented by spaces. Only when explaining.
     pub argument: Vec<String>,
@@ -91,7 +94,8 @@ impl Decision {
             verdict,
             reason: reason.into(),
             derived: None,
-            decimal: None,
+            abbreviated: None,
+decimal: None,
             counterexample: Vec::new(),
             values: Vec::new(),
             argument: Vec::new(),

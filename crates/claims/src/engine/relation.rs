@@ -27,6 +27,15 @@ pub(super) fn compare(value: RatFunc, signs: Signs) -> Statement {
     }
 }
 
+/// The formulas that a relation itself compares, outside any quantifier.
+pub(super) fn compared(relation: &Expr) -> Vec<&Expr> {
+    match &relation.kind {
+        Kind::Compare(..) => relation.children(),
+        Kind::Call(..) => Vec::new(),
+        _ => relation.children().into_iter().flat_map(compared).collect(),
+    }
+}
+
 /// A copy, paid for: definitions that use each other twice double a statement each time.
 fn copy(statement: &Statement) -> Statement {
     budget::spend(30 * statement.leaves().len() as u64);

@@ -50,10 +50,24 @@ def claim(label: str, verdict: str, build: Callable[[], "Claim"]) -> None:
 
 # The functions of the claim format. Those that need numbers wait, unevaluated, for `settle`.
 
-Root, Maximum, Odd = sp.Function("Root"), sp.Function("Maximum"), sp.Function("Odd")
-Compare = sp.Function("Compare")
-diff_of, sqrt_of, abs_of = sp.diff, sp.sqrt, sp.Abs
+Root, Maximum, Limit, Odd, Compare = sp.symbols("Root Maximum Limit Odd Compare", cls=sp.Function)
+sqrt_of, abs_of = sp.sqrt, sp.Abs
 exp_of, sin_of, cos_of, atan_of = sp.exp, sp.sin, sp.cos, sp.atan
+
+
+def normal(e: Expr) -> Expr:
+    """In lowest terms if it is a rational function, and else over one denominator."""
+    try:
+        field = sp.QQ.frac_field(*sorted(e.free_symbols, key=str))
+        return field.to_sympy(field.from_sympy(e))
+    except (ValueError, sp.polys.polyerrors.BasePolynomialError, ZeroDivisionError):
+        return sp.together(e)
+
+
+def diff_of(e: Expr, x: Expr, order: Expr = 1) -> Expr:
+    for _ in range(order):
+        e = sp.diff(e, x)
+    return e
 
 
 def power(base: Expr, exponent: Expr) -> Expr:
@@ -79,9 +93,7 @@ def subs_of(e: Expr, *pairs: Expr) -> Expr:
 
 
 def polynomial(e: Expr, x: Expr) -> tuple[Expr, Expr]:
-    above, below = sp.fraction(sp.together(e))
-    if below.has(x):
-        above, below = sp.fraction(sp.cancel(above / below))
+    above, below = sp.fraction(normal(e))
     if below.has(x):
         unsupported()
     return sp.Poly(above, x), below
@@ -99,12 +111,12 @@ def integrate_of(e: Expr, x: Expr, a: Expr, b: Expr) -> Expr:
 
 
 def limit_of(e: Expr, x: Expr, target: Expr) -> Expr:
-    return sp.limit(sp.cancel(sp.together(e)), x, target)
+    return waiting(Limit, e, x, target)
 
 
-def waiting(function: Expr, e: Expr, x: Expr, a: Expr, b: Expr) -> Expr:
+def waiting(function: Expr, e: Expr, x: Expr, *ends: Expr) -> Expr:
     own = sp.Dummy(real=True)
-    return function(put(e, {x: own}), own, a, b)
+    return function(put(e, {x: own}), own, *ends)
 
 
 def root_of(e: Expr, x: Expr, a: Expr, b: Expr) -> Expr:
@@ -126,13 +138,23 @@ def chain(*items: Expr) -> Expr:
 
 
 def put(e: Expr, point: Point) -> Expr:
-    if e.has(sp.Derivative, sp.Subs):
-        unsupported()
-    return e.xreplace(point)
+    """Replaces all at once. A derivative that is left undone would take the values too early."""
+    seen: dict[Expr, Expr] = {}
+
+    def visit(node: Expr) -> Expr:
+        if isinstance(node, sp.Derivative | sp.Subs):
+            unsupported()
+        if node not in seen:
+            parts = tuple(visit(part) for part in node.args if not isinstance(node, sp.CRootOf))
+            same = all(new is old for new, old in zip(parts, node.args, strict=False))
+            seen[node] = point.get(node, node) if same else node.func(*parts)
+        return seen[node]
+
+    return visit(e)
 
 
 def zeros(e: Expr, x: Expr, a: Expr, b: Expr) -> list[Expr]:
-    above = sp.numer(sp.cancel(sp.together(e)))
+    above = sp.numer(normal(e))
     if not above.is_polynomial(x) or not sp.Poly(above, x).domain.is_ZZ:
         unsupported()
     return [z for z in set(sp.Poly(above, x).real_roots()) if sign(z - a) > 0 > sign(z - b)]
@@ -146,14 +168,17 @@ def settle(e: Expr) -> Expr:
         return found[0] if len(found) == 1 else unsupported()
 
     def largest(e: Expr, x: Expr, a: Expr, b: Expr) -> Expr:
-        e = sp.cancel(sp.together(e))
+        e = normal(e)
         values = (put(e, {x: z}) for z in [a, b, *zeros(sp.diff(e, x), x, a, b)])
         return max(values, key=lambda value: value.evalf(40))
 
     def odd(e: Expr, order: Expr) -> Expr:
         return sign(e) * (sign(e) * e) ** (1 / order)
 
-    rules: dict[Expr, Callable[..., Expr]] = {Root: only, Maximum: largest, Odd: odd}
+    def limit(e: Expr, x: Expr, target: Expr) -> Expr:
+        return sp.limit(normal(e), x, target)
+
+    rules: dict[Expr, Callable[..., Expr]] = {Root: only, Maximum: largest, Limit: limit, Odd: odd}
     return e.replace(lambda node: node.func in rules, lambda node: rules[node.func](*node.args))
 
 
@@ -178,7 +203,7 @@ def truth(relation: Expr, point: Point) -> bool:
 
 def is_zero(e: Expr) -> bool:
     """Whether expanding shows it."""
-    return bool(sp.expand(sp.numer(sp.together(e))) == 0)
+    return bool(sp.expand(sp.numer(normal(e))) == 0)
 
 
 @dataclass
@@ -264,7 +289,9 @@ class Claim:
     def agrees(self, verdict: str) -> bool:
         relation = self.goal.relation(self.points(40))
         if verdict == "refuted":
-            return self.witness_refutes(relation)
+            # A ratio may be the same at the counterexample and at the point drawn here.
+            confirmed = self.witness_refutes(relation)
+            return confirmed or type(self.goal) is Proportional and unsupported()
         if type(self.goal) is Equals and is_zero(
             put(self.goal.printed - self.goal.derived, self.replace)
         ):
