@@ -5,6 +5,7 @@ mod export;
 mod known;
 mod limits;
 mod planted;
+mod schemes;
 
 use knotary_claims::{Options, Outcome, Paper};
 

@@ -21,8 +21,11 @@ const MAX_CELLS: usize = 1 << 16;
 pub(crate) struct Caches {
     lookup: OnceLock<Lookup>,
     cells: OnceLock<Vec<Cell>>,
-    rounded: OnceLock<Vec<[OnceLock<Option<Box<Rounded>>>; 3]>>,
+    rounded: OnceLock<Vec<Derivatives>>,
 }
+
+/// S, S′ and S″ on one interval, each made when it is first needed.
+type Derivatives = [OnceLock<Option<Box<Rounded>>>; 3];
 
 /// A cubic/quadratic piece, ready to evaluate.
 ///

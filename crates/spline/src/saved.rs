@@ -5,7 +5,7 @@ use std::ops::Bound;
 use knotary_algebra::{Rational, budget};
 use serde::{Deserialize, Serialize};
 
-use crate::curve::Anchor;
+use crate::curve::{Anchor, Column};
 use crate::custom::{MAX_DEGREE, Term, substitute, symbols};
 use crate::error::{Result, invalid};
 use crate::knots::{Knots, Typed};
@@ -206,7 +206,8 @@ impl<T: Real> Curve<T> {
             }
             None => [all(&knots.x), all(&knots.y)],
         };
-        let rows = if self.columns.iter().all(|column| column.each.is_empty()) {
+        let is_uniform = |column: &Column<T>| column.each.windows(2).all(|pair| pair[0] == pair[1]);
+        let rows = if self.columns.iter().all(is_uniform) {
             1
         } else {
             self.intervals()

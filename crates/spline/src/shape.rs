@@ -7,7 +7,7 @@ use knotary_algebra::{Algebraic, Rational};
 
 use crate::bounds::Bounds;
 use crate::number::sign;
-use crate::piece::on_interval;
+use crate::piece::{evaluate, on_interval};
 use crate::scheme::SlopeUse;
 use crate::signs::{Gap, gaps};
 use crate::{Curve, Field, Real};
@@ -255,7 +255,28 @@ impl<T: Real> Curve<T> {
                 .all(certain)
     }
 
-    pub(crate) fn check_piece(&self, i: usize, shape: Shape) -> Vec<Violation> {
+    /// Whether interval `i` keeps a shape. Most failures show at a few points, in floating point.
+    pub(crate) fn keeps(&self, i: usize, shape: Shape) -> bool {
+        if self.plainly_keeps(i, shape) {
+            return true;
+        }
+        let (piece, required) = (
+            self.piece_in(i, &self.span(i).map(Bounds::nearest)),
+            self.required_sign(i, shape),
+        );
+        let numerator = piece.derivative_numerator(shape.order());
+        let is_wrong = |theta: f64| {
+            let value = evaluate(&numerator, &Bounds::point(theta));
+            required >= 0 && value.high < 0.0 || required <= 0 && value.low > 0.0
+        };
+        let points = [
+            0.5, 0.0, 1.0, 0.25, 0.75, 0.1, 0.9, 0.01, 0.99, 1e-4, 0.9999,
+        ];
+        !(piece.denominator[0].low > 0.0 && points.into_iter().any(is_wrong))
+            && self.check_piece(i, shape).is_empty()
+    }
+
+    fn check_piece(&self, i: usize, shape: Shape) -> Vec<Violation> {
         let mut found = Vec::new();
         if self.plainly_keeps(i, shape) {
             return found;

@@ -56,7 +56,7 @@ pub(crate) fn draw<T: Real>(
     {
         for found in curve.violations(*shape).take(MAX_MARKS) {
             plot = plot.violation(
-                &format!("not {shape}"),
+                &opposite(*shape),
                 spaced(found.from.to_f64(), found.to.to_f64(), 30).filter_map(point),
             );
         }
@@ -70,4 +70,12 @@ pub(crate) fn draw<T: Real>(
         data,
     )
     .to_svg()
+}
+
+fn opposite(shape: Shape) -> String {
+    match shape {
+        Shape::NonNegative => "below 0".into(),
+        Shape::NonPositive => "above 0".into(),
+        _ => format!("not {shape}"),
+    }
 }

@@ -43,9 +43,10 @@ impl<T: Real> Work<T> {
         let is_sound = curve.offsets[i..i + 2].iter().all(is_finite) && !curve.has_pole(i);
         // A scheme that does not take its slopes may have corners. The one on the left is this interval's.
         let turns_wrongly = |shape| !self.is_coupled && curve.corner_against(i, shape).is_some();
-        kinds.into_iter().flatten().find(|&shape| {
-            !is_sound || !curve.check_piece(i, shape).is_empty() || turns_wrongly(shape)
-        })
+        kinds
+            .into_iter()
+            .flatten()
+            .find(|&shape| !is_sound || !curve.keeps(i, shape) || turns_wrongly(shape))
     }
 
     /// Answers a failure of interval `i` while the slopes are coupled. With no shape, it failed to

@@ -45,6 +45,39 @@ fn smooth_data_get_fourth_order() {
 }
 
 #[test]
+fn classic_data_sets_in_f64_and_exactly() {
+    // Akima, J. ACM 17 (1970); RPN 14 of Fritsch and Carlson, SIAM J. Numer. Anal. 17 (1980).
+    let akima = (
+        "0 2 3 5 6 8 9 11 12 14 15",
+        "10 10 10 10 10 10 10.5 15 50 60 85",
+        1,
+    );
+    let rpn = (
+        "7.99 8.09 8.19 8.7 9.2 10 12 15 20",
+        "0 2.76429e-5 4.37498e-2 0.169183 0.469428 0.943740 0.998636 0.999919 0.999994",
+        0,
+    );
+    for (x, y, lower) in [akima, rpn] {
+        let (rounded, exact) = (
+            fit(x, y),
+            Fitter::new().fit(numbers(x), numbers(y)).unwrap(),
+        );
+        assert!(rounded.curve.shapes().contains(&Shape::Increasing));
+        assert_eq!(
+            (rounded.joints.len(), &rounded.joints),
+            (lower, &exact.joints)
+        );
+        for x in (64..120).map(|k| Rational::ratio(k, 8)) {
+            let (value, truth) = (
+                rounded.curve.value(x.to_f64()).unwrap(),
+                exact.curve.value(x).unwrap().to_f64(),
+            );
+            assert!((value / truth - 1.0).abs() < 1e-12, "{value} for {truth}");
+        }
+    }
+}
+
+#[test]
 fn a_level_run_is_exactly_level() {
     let fit = fit("0 2 3 3.5 7 8", "-1 2.7 2.7 2.7 2.7 3");
     assert_eq!(
