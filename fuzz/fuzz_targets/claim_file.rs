@@ -16,8 +16,18 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     for outcome in paper.check(&options) {
         let printed = outcome.claim.printed_text();
         for repair in &outcome.repairs {
-            assert!(repair.removed.iter().all(|span| printed.get(span.clone()).is_some()));
-            assert!(repair.added.iter().all(|span| repair.printed.text.get(span.clone()).is_some()));
+            assert!(
+                repair
+                    .removed
+                    .iter()
+                    .all(|span| printed.get(span.clone()).is_some())
+            );
+            assert!(
+                repair
+                    .added
+                    .iter()
+                    .all(|span| repair.printed.text.get(span.clone()).is_some())
+            );
         }
     }
 });

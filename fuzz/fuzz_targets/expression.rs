@@ -5,11 +5,14 @@ use std::sync::LazyLock;
 
 use knotary_notation::{Names, Role, canonical_name};
 
-const SYMBOLS: &str = "a b d e h n t x ab d_i h_i x_i n_i d_{i+1} theta alpha_i eta beta theta_star f' x_bar S^{(2)}";
+const SYMBOLS: &str =
+    "a b d e h n t x ab d_i h_i x_i n_i d_{i+1} theta alpha_i eta beta theta_star f' x_bar S^{(2)}";
 
 static NAMES: LazyLock<Names> = LazyLock::new(|| {
     let mut names = Names::new();
-    SYMBOLS.split(' ').for_each(|name| names.declare(name, Role::Symbol));
+    SYMBOLS
+        .split(' ')
+        .for_each(|name| names.declare(name, Role::Symbol));
     names.define([("q", "1 + x"), ("R", "x > 0")]);
     names
 });
@@ -20,7 +23,13 @@ libfuzzer_sys::fuzz_target!(|text: &str| {
         let mut names = Names::new();
         names.declare(&name, Role::Symbol);
         for spelling in [text, &name] {
-            assert_eq!(names.formula(spelling).map(|read| read.value.to_string()).as_ref(), Ok(&name));
+            assert_eq!(
+                names
+                    .formula(spelling)
+                    .map(|read| read.value.to_string())
+                    .as_ref(),
+                Ok(&name)
+            );
         }
     }
     if let Err(error) = NAMES.interval(text) {
@@ -35,7 +44,9 @@ libfuzzer_sys::fuzz_target!(|text: &str| {
     for printed in [tree.to_string(), tree.to_latex()] {
         // Printing adds brackets, and a name such as `e` or `d` can make its own ambiguity.
         if let Err(error) = NAMES.expression(&printed) {
-            let excused = error.message.contains("limit of") || tree.names().contains(&"d") || printed.contains('e');
+            let excused = error.message.contains("limit of")
+                || tree.names().contains(&"d")
+                || printed.contains('e');
             assert!(excused, "{printed}: {error}");
         }
     }

@@ -184,7 +184,7 @@ fn combine(parts: &[Part]) -> Decision {
             Decision {
                 reason,
                 derived: None,
-abbreviated: None,
+                abbreviated: None,
                 decimal: None,
                 argument: Vec::new(),
                 ..first.decision.clone()

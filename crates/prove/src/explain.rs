@@ -19,9 +19,9 @@ struct Writer<'a> {
     first_new: Var,
     lines: Vec<String>,
     omitted: usize,
-/// The polynomials that have a name, and how many of them have been written out.
-named: RefCell<Vec<Poly>>,
-written: usize,
+    /// The polynomials that have a name, and how many of them have been written out.
+    named: RefCell<Vec<Poly>>,
+    written: usize,
 }
 
 impl Certificate {
@@ -33,7 +33,10 @@ impl Certificate {
             names,
             first_new: formula.unused(),
             lines: Vec::new(),
-            omitted: 0, named: RefCell::default(), written: 0 };
+            omitted: 0,
+            named: RefCell::default(),
+            written: 0,
+        };
         let case = Case::new(formula);
         writer.say(0, "Suppose that all of these hold at some point:".into());
         let facts = match formula {
@@ -58,16 +61,19 @@ impl Certificate {
 impl Writer<'_> {
     fn say(&mut self, depth: usize, line: String) {
         let indent = "  ".repeat(depth);
-self.lines.push(format!("{indent}{line}"));
-let new = self.named.borrow()[self.written..].to_vec();
-for poly in new {
-    self.written += 1;
-    let meaning = match poly.terms().len() {
-        count if count > MAX_WRITTEN_TERMS => format!("has {count} terms in {}", self.list(poly.vars())),
-        _ => format!("= {}", poly.display(&|var| self.name(var))),
-    };
-    self.lines.push(format!("{indent}  where Π{} {meaning}", self.written));
-}
+        self.lines.push(format!("{indent}{line}"));
+        let new = self.named.borrow()[self.written..].to_vec();
+        for poly in new {
+            self.written += 1;
+            let meaning = match poly.terms().len() {
+                count if count > MAX_WRITTEN_TERMS => {
+                    format!("has {count} terms in {}", self.list(poly.vars()))
+                }
+                _ => format!("= {}", poly.display(&|var| self.name(var))),
+            };
+            self.lines
+                .push(format!("{indent}  where Π{} {meaning}", self.written));
+        }
     }
 
     fn name(&self, var: Var) -> String {
@@ -86,20 +92,23 @@ for poly in new {
 
     fn poly(&self, poly: &Poly) -> String {
         if poly.terms().len() <= MAX_TERMS {
-    return poly.display(&|var| self.name(var));
-}
-let (mut named, (content, primitive)) = (self.named.borrow_mut(), poly.split_content());
-let at = named.iter().position(|known| *known == primitive).unwrap_or_else(|| {
-    named.push(primitive);
-    named.len() - 1
-});
-match content.to_i64() {
-    Some(1) => format!("Π{}", at + 1),
-    _ => format!("({content}*Π{})", at + 1).replace("-1*", "-"),
-}
-}
+            return poly.display(&|var| self.name(var));
+        }
+        let (mut named, (content, primitive)) = (self.named.borrow_mut(), poly.split_content());
+        let at = named
+            .iter()
+            .position(|known| *known == primitive)
+            .unwrap_or_else(|| {
+                named.push(primitive);
+                named.len() - 1
+            });
+        match content.to_i64() {
+            Some(1) => format!("Π{}", at + 1),
+            _ => format!("({content}*Π{})", at + 1).replace("-1*", "-"),
+        }
+    }
 
-fn product(&self, factors: &[(Poly, u32)]) -> String {
+    fn product(&self, factors: &[(Poly, u32)]) -> String {
         let power = |(poly, exponent): &(Poly, u32)| {
             let bare =
                 matches!(factors, [(_, 1)]) || !(2..=MAX_TERMS).contains(&poly.terms().len());
@@ -176,8 +185,11 @@ fn product(&self, factors: &[(Poly, u32)]) -> String {
                 .map(|signs| Formula::sign(poly, *signs))
                 .collect(),
             // Leaving a fact unused needs no reason.
-Step::Forget(_) => Vec::new(),
-step => { self.say(depth, self.step(step, case)); Vec::new() }
+            Step::Forget(_) => Vec::new(),
+            step => {
+                self.say(depth, self.step(step, case));
+                Vec::new()
+            }
         };
         for (number, (branch, next)) in proof.branches.iter().zip(&cases).enumerate() {
             let heading = headings
@@ -218,7 +230,11 @@ step => { self.say(depth, self.step(step, case)); Vec::new() }
                     .filter(|t| !t[0].0.is_zero())
                     .map(|term| self.product(term))
                     .collect();
-                format!("Term by term, {} {} 0.", each.join(" + ").replace("+ -", "- "), signs.symbol())
+                format!(
+                    "Term by term, {} {} 0.",
+                    each.join(" + ").replace("+ -", "- "),
+                    signs.symbol()
+                )
             }
             Step::Scale(var, weights) => {
                 let scaled = weights.iter().filter(|w| *w.1 != 0).map(|w| *w.0);
@@ -273,7 +289,14 @@ step => { self.say(depth, self.step(step, case)); Vec::new() }
             return "A condition on numbers alone is false. Contradiction.".into();
         };
         let by_terms = matches!(fact, Formula::Leaf(leaf) if leaf.factors.iter().all(|f| case.inspect(&f.0) != Signs::ANY));
-        let against = if by_terms { "the signs of its terms" } else { "what is already known" };
-format!("Now {} would hold, which contradicts {against}.", self.formula(fact))
+        let against = if by_terms {
+            "the signs of its terms"
+        } else {
+            "what is already known"
+        };
+        format!(
+            "Now {} would hold, which contradicts {against}.",
+            self.formula(fact)
+        )
     }
 }

@@ -119,17 +119,23 @@ impl Evaluator<'_> {
                     };
                 }
                 // A factor such as the step moves no zero, as long as it is not zero itself.
-let (mut moving, mut fixed) = (value.clone(), value.denominator().to_vec());
-let below = fixed.len();
-fixed.extend(value.numerator().factor().1);
-for (at, (factor, power)) in fixed.into_iter().enumerate() {
-    let factor = RatFunc::from(factor);
-    if !self.forms.symbols(&factor).contains(&x) {
-        moving = if at < below { moving * factor.pow(power) } else { moving / factor.pow(power) };
-        self.require(Need::Regular(factor))?;
-    }
-}
-let root = self.forms.only_root(&moving, x, ends.each_ref().map(Option::as_ref))?;
+                let (mut moving, mut fixed) = (value.clone(), value.denominator().to_vec());
+                let below = fixed.len();
+                fixed.extend(value.numerator().factor().1);
+                for (at, (factor, power)) in fixed.into_iter().enumerate() {
+                    let factor = RatFunc::from(factor);
+                    if !self.forms.symbols(&factor).contains(&x) {
+                        moving = if at < below {
+                            moving * factor.pow(power)
+                        } else {
+                            moving / factor.pow(power)
+                        };
+                        self.require(Need::Regular(factor))?;
+                    }
+                }
+                let root = self
+                    .forms
+                    .only_root(&moving, x, ends.each_ref().map(Option::as_ref))?;
                 (root.clone(), Some(root))
             }
             Function::Maximum | Function::Minimum => {

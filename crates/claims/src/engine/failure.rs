@@ -36,10 +36,16 @@ impl Evaluator<'_> {
             });
         }
         let stated = self.state(task, &Env::new())?;
-        if stated.owed.iter().any(|need| !matches!(need, Need::Radicand(_))) {
-    return unsupported("its value at kinks and degenerate limits is no part of the statement");
-}
-let broken = Logic::and([stated.premise(), stated.conclusion.negated()]);
+        if stated
+            .owed
+            .iter()
+            .any(|need| !matches!(need, Need::Radicand(_)))
+        {
+            return unsupported(
+                "its value at kinks and degenerate limits is no part of the statement",
+            );
+        }
+        let broken = Logic::and([stated.premise(), stated.conclusion.negated()]);
         Ok(match (task.goal, &stated.sides) {
             (Goal::Within(range, _), Some([_, value])) => {
                 Logic::or([broken, self.attainment(task, &stated, range, value)?.missed])

@@ -36,7 +36,9 @@ pub(super) fn measure(mut evaluator: Evaluator, question: &Question) -> Option<F
         let task = Task::new(evaluator.engine, question).ok()?;
         let (mut formulas, mut random) = (Vec::new(), fastrand::Rng::with_seed(6));
         match task.goal {
-            Goal::Holds(relation) => formulas.extend(compared(relation).into_iter().map(|side| (side, false))),
+            Goal::Holds(relation) => {
+                formulas.extend(compared(relation).into_iter().map(|side| (side, false)))
+            }
             Goal::Equal(printed, derived) | Goal::Ratio(printed, derived, _) => {
                 formulas = vec![(printed, true), (derived, false)]
             }

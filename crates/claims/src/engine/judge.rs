@@ -45,7 +45,9 @@ pub(super) fn judge(evaluator: &mut Evaluator, question: &Question, explain: boo
         explain,
         argument: Vec::new(),
     };
-    if explain { judge.recite(&task); }
+    if explain {
+        judge.recite(&task);
+    }
     let stated = judge.evaluator.state(&task, &Env::new());
     let reached = stated
         .as_ref()
@@ -87,19 +89,36 @@ impl Judge<'_, '_> {
             Goal::Within(_, of) => formulas.push(of),
             _ => {}
         }
-        formulas.extend(task.assume.iter().flat_map(|assumption| compared(assumption)));
+        formulas.extend(
+            task.assume
+                .iter()
+                .flat_map(|assumption| compared(assumption)),
+        );
         let _ = budget::run_apart(engine.budget / 4, || {
             let mut evaluator = Evaluator::new(engine);
-            let env = evaluator.replacements(task.with, &task.used, &Env::new()).ok()?;
-            let mut lines: Vec<_> = env.iter().map(|(var, value)| format!("{} = {}", engine.name(*var), evaluator.brief(value))).collect();
+            let env = evaluator
+                .replacements(task.with, &task.used, &Env::new())
+                .ok()?;
+            let mut lines: Vec<_> = env
+                .iter()
+                .map(|(var, value)| format!("{} = {}", engine.name(*var), evaluator.brief(value)))
+                .collect();
             for formula in formulas {
-                let value = evaluator.value(formula, &env).ok().filter(|value| value.numerator().terms().len() <= MAX_SHOWN_TERMS / 10)?;
-                let is_derived = formula.names().iter().any(|name| engine.var(name).is_none());
+                let value = evaluator
+                    .value(formula, &env)
+                    .ok()
+                    .filter(|value| value.numerator().terms().len() <= MAX_SHOWN_TERMS / 10)?;
+                let is_derived = formula
+                    .names()
+                    .iter()
+                    .any(|name| engine.var(name).is_none());
                 let line = format!("{formula} = {}", evaluator.brief(&value));
                 lines.extend((is_derived && !lines.contains(&line)).then_some(line));
             }
-            self.argument.extend((!lines.is_empty()).then(|| "By the definitions:".to_owned()));
-            self.argument.extend(lines.iter().map(|line| format!("  {line}")));
+            self.argument
+                .extend((!lines.is_empty()).then(|| "By the definitions:".to_owned()));
+            self.argument
+                .extend(lines.iter().map(|line| format!("  {line}")));
             Some(())
         });
     }
@@ -114,7 +133,8 @@ impl Judge<'_, '_> {
             if derived.numerator().terms().len() <= MAX_SHOWN_TERMS {
                 let plain = decision.derived.insert(evaluator.show(derived));
                 if decision.verdict == Verdict::Refuted || self.explain {
-                    decision.abbreviated = abbreviated(evaluator, task, derived).filter(|short| short.len() < plain.len());
+                    decision.abbreviated = abbreviated(evaluator, task, derived)
+                        .filter(|short| short.len() < plain.len());
                 }
             }
         });
@@ -215,8 +235,11 @@ impl Judge<'_, '_> {
             (Goal::Equal(..), Some([printed, derived]))
                 if self.evaluator.forms.is_zero(&(printed - derived)) =>
             {
-                if let Some(example) = self.irregular_point(task, stated)? { return self.evaluator.refutation(task, &example); }
-self.say(|| { "Over a common denominator, the numerator of printed - derived is zero.".into()
+                if let Some(example) = self.irregular_point(task, stated)? {
+                    return self.evaluator.refutation(task, &example);
+                }
+                self.say(|| {
+                    "Over a common denominator, the numerator of printed - derived is zero.".into()
                 });
                 self.inhabited(task, stated)?;
                 Ok(Decision::new(
@@ -344,13 +367,24 @@ self.say(|| { "Over a common denominator, the numerator of printed - derived is 
 
     /// Looks for a counterexample to an identity where a limit or a derivative may have another value
     /// than its formula gives.
-    fn irregular_point(&mut self, task: &Task, stated: &Stated) -> Result<Option<Example>, Failure> {
+    fn irregular_point(
+        &mut self,
+        task: &Task,
+        stated: &Stated,
+    ) -> Result<Option<Example>, Failure> {
         let is_regular = |need: &&Need| matches!(need, Need::Regular(_));
         let needs = || stated.domain.iter().chain(&stated.owed);
         for need in needs().filter(is_regular) {
-            let others = needs().filter(|other| !is_regular(other)).map(Need::statement);
+            let others = needs()
+                .filter(|other| !is_regular(other))
+                .map(Need::statement);
             let assumptions = stated.assumptions.iter().map(|a| a.0.clone());
-            let there = Logic::and([stated.ranges.clone(), need.statement().negated()].into_iter().chain(others).chain(assumptions));
+            let there = Logic::and(
+                [stated.ranges.clone(), need.statement().negated()]
+                    .into_iter()
+                    .chain(others)
+                    .chain(assumptions),
+            );
             let found = budget::run(budget::left() / 32, || self.search(&there));
             if let Ok(Ok(Search::Example(formula, example))) = found
                 && let Some(example) = self.confirmed(task, &formula, &example, |truth| !truth)?

@@ -95,7 +95,7 @@ impl Decision {
             reason: reason.into(),
             derived: None,
             abbreviated: None,
-decimal: None,
+            decimal: None,
             counterexample: Vec::new(),
             values: Vec::new(),
             argument: Vec::new(),

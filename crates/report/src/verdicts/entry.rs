@@ -387,7 +387,11 @@ fn shortened<'a>(formula: &str, explain: bool) -> Inline<'a> {
 
 fn derived<'a>(outcome: &Outcome, explain: bool) -> Vec<Inline<'a>> {
     let decision = &outcome.decision;
-    let mut content: Vec<Inline> = decision.abbreviated.as_ref().or(decision.derived.as_ref()).into_iter()
+    let mut content: Vec<Inline> = decision
+        .abbreviated
+        .as_ref()
+        .or(decision.derived.as_ref())
+        .into_iter()
         .map(|derived| shortened(derived, explain))
         .collect();
     if matches!(
