@@ -295,27 +295,46 @@ impl From<i64> for Rational {
     }
 }
 
-macro_rules! delegate {
-    ($($trait:ident $method:ident),*) => {$(
+// `Ratio` reduces each result afresh. Henrici's formulas need gcds of shorter numbers, and fewer.
+
+macro_rules! additive {
+    ($trait:ident $method:ident) => {
         impl $trait for &Rational {
             type Output = Rational;
             fn $method(self, other: &Rational) -> Rational {
                 budget::spend(2);
-                if self.is_integer() && other.is_integer() {
-                    return self.numer().$method(other.numer()).into();
+                let (a, b, c, d) = (self.numer(), self.denom(), other.numer(), other.denom());
+                let common = b.gcd(d);
+                if common.is_one() {
+                    return Rational(Ratio::new_raw((a * d).$method(c * b), b * d));
                 }
-                Rational((&self.0).$method(&other.0))
+                let own = b / &common;
+                let above = (a * (d / &common)).$method(c * &own);
+                let shared = above.gcd(&common);
+                Rational(Ratio::new_raw(above / &shared, own * (d / shared)))
             }
         }
-    )*};
+    };
 }
-delegate!(Add add, Sub sub, Mul mul);
+additive!(Add add);
+additive!(Sub sub);
+
+impl Mul for &Rational {
+    type Output = Rational;
+    fn mul(self, other: &Rational) -> Rational {
+        budget::spend(2);
+        let (a, b, c, d) = (self.numer(), self.denom(), other.numer(), other.denom());
+        Rational(match (a.gcd(d), c.gcd(b)) {
+            (g, h) if g.is_one() && h.is_one() => Ratio::new_raw(a * c, b * d),
+            (g, h) => Ratio::new_raw(a / &g * (c / &h), b / h * (d / g)),
+        })
+    }
+}
 
 impl Div for &Rational {
     type Output = Rational;
     fn div(self, other: &Rational) -> Rational {
-        budget::spend(2);
-        Rational(&self.0 / &other.0)
+        Mul::mul(self, &other.recip())
     }
 }
 

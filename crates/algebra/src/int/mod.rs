@@ -142,6 +142,7 @@ impl Int {
     }
 
     /// The greatest common divisor, which is never negative.
+    #[inline]
     pub fn gcd(&self, other: &Self) -> Self {
         match (&self.0, &other.0) {
             (Repr::Small(1), _) | (_, Repr::Small(1)) => Self::ONE,
@@ -149,6 +150,8 @@ impl Int {
                 budget::spend(1);
                 a.gcd(b).into()
             }
+            (Repr::Small(1..), Repr::Big(_)) => self.gcd(&(other % self)),
+            (Repr::Big(_), Repr::Small(1..)) => other.gcd(&(self % other)),
             _ => {
                 let (a, b) = (self.length(), other.length());
                 budget::spend(8 + 20 * a.min(b) + a * b / 4);
@@ -182,6 +185,7 @@ impl Int {
     }
 
     /// The residue in `0..modulus`, for a modulus below 2^63.
+    #[inline]
     pub fn residue(&self, modulus: u64) -> u64 {
         let modulus = modulus as i64;
         let small = self
@@ -215,22 +219,23 @@ macro_rules! additive {
 additive!(Add add);
 additive!(Sub sub);
 
+fn charge_product(a: &Int, b: &Int) {
+    budget::check_bits(a.bits() + b.bits());
+    budget::spend(2 + a.length() * b.length() / 24);
+}
+
 impl Mul for &Int {
     type Output = Int;
     #[inline]
     fn mul(self, other: &Int) -> Int {
-        let charge = || {
-            budget::check_bits(self.bits() + other.bits());
-            budget::spend(2 + self.length() * other.length() / 24);
-        };
         match (&self.0, &other.0) {
             (Repr::Small(a), Repr::Small(b)) => Int::from_i128(i128::from(*a) * i128::from(*b)),
             (Repr::Big(a), Repr::Small(b)) | (Repr::Small(b), Repr::Big(a)) => {
-                charge();
+                charge_product(self, other);
                 Int::from_big(backend::mul_small(a, *b))
             }
             (Repr::Big(a), Repr::Big(b)) => {
-                charge();
+                charge_product(self, other);
                 Int::from_big(backend::mul(a, b))
             }
         }

@@ -48,13 +48,20 @@ pub(super) fn words(a: &Big) -> Vec<u64> {
 
 /// Lehmer's algorithm. `num-bigint`'s own is binary, and many times slower on long numbers.
 pub(super) fn gcd(a: &Big, b: &Big) -> Big {
-    let (mut a, mut b) = (a.abs(), b.abs());
+    let (Some(i), Some(j)) = (a.trailing_zeros(), b.trailing_zeros()) else {
+        return a.abs() + b.abs();
+    };
+    // Denominators are often powers of two, which this leaves nothing of.
+    odd_gcd(a.abs() >> i, b.abs() >> j) << i.min(j)
+}
+
+fn odd_gcd(mut a: Big, mut b: Big) -> Big {
     if a < b {
         std::mem::swap(&mut a, &mut b);
     }
     while b.bits() > 128 {
-        let shift = a.bits() - 120;
-        let head = |n: &Big| (n >> shift).to_i128().expect("at most 120 bits");
+        let shift = a.bits() - 62;
+        let head = |n: &Big| (n >> shift).to_i64().expect("at most 62 bits");
         let (mut x, mut y) = (head(&a), head(&b));
         let (mut p, mut q, mut r, mut s) = (1, 0, 0, 1);
         while y + r != 0 && y + s != 0 {

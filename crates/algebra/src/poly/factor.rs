@@ -38,12 +38,23 @@ fn over(a: &Poly, b: &Poly) -> Poly {
     a.divide(b).expect("a known divisor")
 }
 
+/// Whether some power of `var` has a single term for its coefficient. Then only a monomial can
+/// divide all the coefficients.
+fn has_lone_term(poly: &Poly, var: Var) -> bool {
+    let mut counts = vec![0_u32; poly.degree(var) as usize + 1];
+    for (monomial, _) in poly.terms() {
+        counts[monomial.degree(var) as usize] += 1;
+    }
+    counts.contains(&1)
+}
+
+/// For a primitive polynomial with no monomial factor.
 fn split(poly: Poly, factors: &mut Vec<(Poly, u32)>) {
     if poly.is_constant() {
         return;
     }
     let vars = poly.vars();
-    for &var in vars.iter().filter(|_| vars.len() > 1) {
+    for &var in vars.iter().filter(|&&var| !has_lone_term(&poly, var)) {
         let content = poly.content_in(var);
         if !content.is_constant() {
             split(over(&poly, &content), factors);

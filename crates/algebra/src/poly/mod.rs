@@ -6,8 +6,8 @@ mod modular;
 mod monomial;
 mod resultant;
 
-use std::collections::BTreeMap;
 use std::collections::btree_map::Entry;
+use std::collections::{BTreeMap, BTreeSet};
 use std::ops::{Add, Mul, Neg, Sub};
 use std::sync::Arc;
 
@@ -101,12 +101,20 @@ impl Poly {
     /// The variables that occur, rising.
     pub fn vars(&self) -> Vec<Var> {
         budget::spend(1 + self.0.len() as u64 / 2);
-        let mut vars = Vec::new();
+        // A set of bits holds the variables of nearly every claim.
+        let (mut low, mut high) = (0_u128, BTreeSet::new());
         for (var, _) in self.0.iter().flat_map(|term| term.0.powers()) {
-            if let Err(at) = vars.binary_search(&var) {
-                vars.insert(at, var);
+            match 1_u128.checked_shl(var.0.into()) {
+                Some(bit) => low |= bit,
+                None => drop(high.insert(var)),
             }
         }
+        let mut vars = Vec::with_capacity(low.count_ones() as usize + high.len());
+        while low != 0 {
+            vars.push(Var(low.trailing_zeros() as u16));
+            low &= low - 1;
+        }
+        vars.extend(high);
         vars
     }
 

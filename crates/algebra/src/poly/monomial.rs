@@ -61,13 +61,9 @@ impl Monomial {
 
     /// The powers of those variables that `keep` accepts.
     pub(crate) fn filter(&self, keep: impl Fn(Var) -> bool) -> Self {
-        Self(
-            self.0
-                .iter()
-                .copied()
-                .filter(|word| keep(Var(!((word >> 16) as u16))))
-                .collect(),
-        )
+        let mut kept = self.clone();
+        kept.0.retain(|word| keep(Var(!((*word >> 16) as u16))));
+        kept
     }
 
     /// The product.

@@ -87,7 +87,7 @@ fn condition(piece: &Piece, coefficient: &RatFunc, data: &[Expr]) -> Result<Opti
             if is(&slope, sign)? {
                 let bound = piece.expr(&(-&constant / &slope))?;
                 return Ok(Some(Line::formula(&compare(
-                    Expr::name(&piece.name(parameter)),
+                    Expr::name(piece.name(parameter)),
                     relation,
                     bound,
                 ))));

@@ -14,6 +14,9 @@ use super::Engine;
 use super::outline::Symbols;
 use super::relation::Statement;
 
+/// The steps charged for each value that is kept, so that the budget bounds memory too.
+const KEEPING: u64 = 100;
+
 /// Values for symbols. A symbol that is absent stands for itself.
 pub(super) type Env = BTreeMap<Var, RatFunc>;
 
@@ -158,6 +161,7 @@ impl<'a> Evaluator<'a> {
             known.clone()
         } else {
             let known = self.apart(|this| this.value(expr, &key.1))?;
+            budget::spend(KEEPING * (1 + key.1.len() + known.1.len()) as u64);
             self.values.insert(key, known.clone());
             known
         };

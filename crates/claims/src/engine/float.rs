@@ -15,9 +15,11 @@ use super::witness::point_in_ranges;
 /// A formula that loses more than half of its digits is fragile.
 const FRAGILE: f64 = 1e-8;
 
-/// For each point, the powers of two between which sizes are drawn. Only a printed formula is taken to
+/// For each point, the powers of ten between which sizes are drawn. Only a printed formula is taken to
 /// the wide points: the derived side is a recipe, which nobody would evaluate as it is written.
-const REACH: [[i64; 2]; 5] = [[-2, 2], [-2, 2], [16, 24], [-24, -16], [-20, 20]];
+const REACH: [[i32; 2]; 5] = [[-1, 0], [-1, 0], [5, 6], [-7, -6], [-6, 5]];
+/// Coordinates are cut to this many digits, so that a reader can type the point in.
+const DIGITS: usize = 10;
 const STEPS: u64 = 2_000_000;
 
 /// How a claim's formulas fare in `f64`.
@@ -59,14 +61,19 @@ pub(super) fn measure(mut evaluator: Evaluator, question: &Question) -> Option<F
                 .take(if task.free.is_empty() { 1 } else { REACH.len() })
         {
             let mut size = |random: &mut fastrand::Rng| {
-                Rational::ratio(random.i64(1000..2000), 1000)
-                    * Rational::power_of_two(random.i64(reach[0]..=reach[1]))
+                Rational::ratio(random.i64(1000..10_000), 1000)
+                    * Rational::from(10).pow(random.i32(reach[0]..=reach[1]))
             };
             let drawn = point_in_ranges(&mut evaluator, &task, &mut random, &mut size)?;
             // The point is taken as `f64` holds it, so that rounding the input is not counted.
             let point: Example = drawn
                 .iter()
-                .map(|(var, x)| Some((*var, Rational::from_f64(x.to_f64())?.into())))
+                .map(|(var, x)| {
+                    Some((
+                        *var,
+                        Rational::from_f64(x.to_decimal(DIGITS).parse().ok()?)?.into(),
+                    ))
+                })
                 .collect::<Option<_>>()?;
             for (&(formula, is_printed), general) in formulas.iter().zip(&general) {
                 if (number < 2 || is_printed)
@@ -133,7 +140,7 @@ fn at_point(
     let place = || {
         let each: Vec<_> = point
             .iter()
-            .map(|(var, x)| format!("{} = {:.4e}", evaluator.engine.name(*var), x.to_f64()))
+            .map(|(var, x)| format!("{} = {:e}", evaluator.engine.name(*var), x.to_f64()))
             .collect();
         if each.is_empty() {
             String::new()

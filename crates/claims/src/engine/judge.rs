@@ -10,16 +10,11 @@ use knotary_prove::{
     Answer, Certificate, Example, Formula, Logic, Negate, Signs, decide, lower, shrink,
 };
 
-use super::abbreviate::abbreviated;
 use super::evaluate::{Env, Evaluator, Need, unsupported};
 use super::goal::{Goal, Stated, Task, roundings};
-use super::relation::{Statement, compare, compared};
+use super::relation::{Statement, compare};
 use super::witness::blind_search;
 use super::{Decision, Question, Verdict};
-
-/// Derived forms with more terms are not written out.
-const MAX_SHOWN_TERMS: usize = 2000;
-const DECIMAL_DIGITS: usize = 12;
 
 pub(super) struct Judge<'a, 'e> {
     pub evaluator: &'a mut Evaluator<'e>,
@@ -78,66 +73,6 @@ impl Judge<'_, '_> {
         if self.explain {
             self.argument.push(line());
         }
-    }
-
-    /// Lists what the formulas of the claim come to, which the argument starts from.
-    fn recite(&mut self, task: &Task) {
-        let engine = self.evaluator.engine;
-        let mut formulas = Vec::new();
-        match task.goal {
-            Goal::Holds(relation) => formulas.extend(compared(relation)),
-            Goal::Within(_, of) => formulas.push(of),
-            _ => {}
-        }
-        formulas.extend(
-            task.assume
-                .iter()
-                .flat_map(|assumption| compared(assumption)),
-        );
-        let _ = budget::run_apart(engine.budget / 4, || {
-            let mut evaluator = Evaluator::new(engine);
-            let env = evaluator
-                .replacements(task.with, &task.used, &Env::new())
-                .ok()?;
-            let mut lines: Vec<_> = env
-                .iter()
-                .map(|(var, value)| format!("{} = {}", engine.name(*var), evaluator.brief(value)))
-                .collect();
-            for formula in formulas {
-                let value = evaluator
-                    .value(formula, &env)
-                    .ok()
-                    .filter(|value| value.numerator().terms().len() <= MAX_SHOWN_TERMS / 10)?;
-                let is_derived = formula
-                    .names()
-                    .iter()
-                    .any(|name| engine.var(name).is_none());
-                let line = format!("{formula} = {}", evaluator.brief(&value));
-                lines.extend((is_derived && !lines.contains(&line)).then_some(line));
-            }
-            self.argument
-                .extend((!lines.is_empty()).then(|| "By the definitions:".to_owned()));
-            self.argument
-                .extend(lines.iter().map(|line| format!("  {line}")));
-            Some(())
-        });
-    }
-
-    /// Showing a form is no part of deciding it, so it cannot spend the claim's budget.
-    fn add_derived(&mut self, task: &Task, decision: &mut Decision, derived: &RatFunc) {
-        let evaluator = &*self.evaluator;
-        let _ = budget::run_apart(evaluator.engine.budget / 4, || {
-            if evaluator.is_constant(derived) {
-                decision.decimal = evaluator.forms.decimal(derived, DECIMAL_DIGITS).ok();
-            }
-            if derived.numerator().terms().len() <= MAX_SHOWN_TERMS {
-                let plain = decision.derived.insert(evaluator.show(derived));
-                if decision.verdict == Verdict::Refuted || self.explain {
-                    decision.abbreviated = abbreviated(evaluator, task, derived)
-                        .filter(|short| short.len() < plain.len());
-                }
-            }
-        });
     }
 
     pub fn search(&self, statement: &Statement) -> Result<Search, Failure> {

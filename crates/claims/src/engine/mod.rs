@@ -12,6 +12,7 @@ mod judge;
 mod outline;
 mod question;
 mod range;
+mod recital;
 mod relation;
 mod witness;
 
@@ -30,13 +31,15 @@ pub(crate) use question::{End, Form, Question, Range, Scope};
 /// The steps that one claim may take, unless more are asked for: a second or two of work.
 pub(crate) const DEFAULT_BUDGET: u64 = 60_000_000;
 
+type Derivation = Result<Result<Known<RatFunc>, Failure>, Exhausted>;
+
 /// Decides questions over one scope, from any number of threads.
 pub(crate) struct Engine<'a> {
     scope: &'a Scope,
     budget: u64,
     outlines: Vec<Outline>,
     /// Each rational definition with all its symbols free, derived by whoever first needs it.
-    shared: Vec<OnceLock<Result<Result<Known<RatFunc>, Failure>, Exhausted>>>,
+    shared: Vec<OnceLock<Derivation>>,
 }
 
 impl<'a> Engine<'a> {

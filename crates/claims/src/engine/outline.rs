@@ -55,6 +55,20 @@ fn in_order(scope: &Scope, roots: Vec<usize>) -> Vec<usize> {
     order
 }
 
+/// The definitions that these formulas rest on, each after those that it uses.
+pub(super) fn definitions_behind<'a>(
+    scope: &'a Scope,
+    formulas: &[&Expr],
+) -> impl Iterator<Item = (&'a String, &'a Expr)> + use<'a> {
+    let roots = formulas
+        .iter()
+        .flat_map(|expr| definitions_in(scope, expr))
+        .collect();
+    in_order(scope, roots)
+        .into_iter()
+        .filter_map(|index| scope.definitions.get_index(index))
+}
+
 pub(super) fn definitions_in(scope: &Scope, expr: &Expr) -> Vec<usize> {
     expr.names()
         .into_iter()
@@ -87,9 +101,9 @@ fn outline(scope: &Scope, known: &[Outline], expr: &Expr) -> Outline {
         .map(|child| outline(scope, known, child))
         .collect();
     let mut irrational = match &expr.kind {
-        Kind::Power(_, exponent) => !exponent
+        Kind::Power(_, exponent) => exponent
             .as_decimal()
-            .is_some_and(|n| n.parse::<i32>().is_ok()),
+            .is_none_or(|n| n.parse::<i32>().is_err()),
         kind => *kind == Kind::Pi,
     };
     if let Kind::Call(function, arguments) = &expr.kind {

@@ -78,6 +78,14 @@ impl Printed {
         }
     }
 
+    fn is_far_from(&self, value: f64) -> bool {
+        let unit = 10_f64.powi(self.exponent.unwrap_or(0) - self.decimals() as i32);
+        let slack = 2.0 * unit + 1e-12 * value.abs() + 1e-300;
+        self.text()
+            .parse()
+            .is_ok_and(|own: f64| (own - value).abs() > slack)
+    }
+
     fn stands_for(&self, value: &Rational, exactly: bool) -> bool {
         if exactly {
             return self.text().parse().is_ok_and(|own: Rational| own == *value);
@@ -190,10 +198,12 @@ pub(super) fn drafts(case: &Case) -> Option<Vec<Draft>> {
         ),
         _ => return None,
     };
+    // Most slips are far off, which `f64` shows much sooner.
+    let near = value.to_f64();
     let slip = old
         .before_slips()
         .into_iter()
-        .find(|(new, _)| new.stands_for(&value, exactly));
+        .find(|(new, _)| !new.is_far_from(near) && new.stands_for(&value, exactly));
     let small = slip.is_some();
     let (new, words) = match slip {
         // With a decimal taken out, the next one is due in the last place.
