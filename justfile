@@ -20,3 +20,7 @@ ci:
 # Write docs/errata.md again
 errata:
     cargo run -p knotary-reproductions --example errata > docs/errata.md
+
+# Time knotary beside its peers
+bench:
+    bash bench/run

@@ -50,7 +50,7 @@ impl Interval {
     /// The ends rounded outward to `bits` significant bits, which keeps them short.
     pub fn rounded(&self, bits: u32) -> Self {
         let down = |x: &Rational| {
-            if x.numer().bits().max(x.denom().bits()) <= bits.into() {
+            if x.numer().bits().max(x.denom().bits()) <= u64::from(bits) {
                 return x.clone();
             }
             let unit = x.log2() - i64::from(bits);

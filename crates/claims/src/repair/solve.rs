@@ -90,9 +90,8 @@ impl Solver<'_> {
             self.multiply(part, place, ratio);
         }
         // Any term can take up the whole difference. The one at fault cancels some of it.
-        if place != Place::Whole
-            && !is_sum
-            && (size(need) <= 2 || size(need) < size(&(need - value)))
+        let short = if value.constant().is_some() { 1 } else { 2 };
+        if place != Place::Whole && !is_sum && (size(need) <= short || size(need) < size(&(need - value)))
         {
             self.replace(part, place, need);
         }

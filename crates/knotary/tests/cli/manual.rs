@@ -9,9 +9,13 @@ use std::fs;
 
 use crate::session::Session;
 
-fn follow(page: &str) -> Session {
-    let path = format!("{}/../../docs/{page}", env!("CARGO_MANIFEST_DIR"));
-    let text = fs::read_to_string(path).unwrap().replace("\r\n", "\n");
+fn page(name: &str) -> String {
+    let path = format!("{}/../../docs/{name}", env!("CARGO_MANIFEST_DIR"));
+    fs::read_to_string(path).unwrap().replace("\r\n", "\n")
+}
+
+fn follow(name: &str) -> Session {
+    let text = page(name);
     let session = Session::new();
     let mut commands = 0;
     for block in text.split("```").skip(1).step_by(2) {
@@ -69,6 +73,21 @@ fn tutorial() {
         follow("tutorial.md")
             .read("review/index.html")
             .contains("<math")
+    );
+}
+
+#[test]
+fn readme() {
+    follow("../README.md");
+}
+
+#[test]
+fn the_readmes_figure_is_fresh() {
+    let session = Session::new();
+    assert_eq!(session.run("reproduce edeo-2015 --out .").status, 0);
+    assert!(
+        session.read("figure-6.svg") == page("edeo-2015-figure-6.svg"),
+        "copy figure-6.svg from `knotary reproduce edeo-2015 --out DIR`"
     );
 }
 

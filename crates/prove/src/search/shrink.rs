@@ -141,7 +141,7 @@ impl Shrinking<'_> {
     }
 
     fn offer(&mut self, point: Point) -> bool {
-        let better = heights(&point).sum::<u64>() < heights(&self.point).sum();
+        let better = heights(&point).sum::<u64>() < heights(&self.point).sum::<u64>();
         if better {
             self.point = point;
         }
