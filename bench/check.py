@@ -31,12 +31,16 @@ def best_check(knotary: str, files: list[str]) -> float:
 def main() -> None:
     knotary = sys.argv[1]
     own, papers = best_check(knotary, FILES), best_check(knotary, [])
-    scripts = {tool: [export(knotary, file, tool) for file in FILES] for tool in ("sympy", "smtlib")}
+    scripts = {
+        tool: [export(knotary, file, tool) for file in FILES] for tool in ("sympy", "smtlib")
+    }
     sympy = seconds(lambda: [sympy_opinions(text, PEER_SECONDS) for text in scripts["sympy"]])
     z3 = seconds(lambda: [z3_opinions(text, PEER_SECONDS) for text in scripts["smtlib"]])
     print("Checking claims, in seconds:\n")
     print("| Files | knotary | SymPy | Z3 | Times the two |\n|---|--:|--:|--:|--:|")
-    print(f"| Two papers, by cell | {own:.2f} | {sympy:.1f} | {z3:.1f} | {(sympy + z3) / own:.0f} |")
+    print(
+        f"| Two papers, by cell | {own:.2f} | {sympy:.1f} | {z3:.1f} | {(sympy + z3) / own:.0f} |"
+    )
     print(f"| The five built-in papers | {papers:.2f} | | | |\n")
 
 

@@ -10,7 +10,7 @@ import time
 import timeit
 
 import numpy as np
-from scipy.interpolate import PchipInterpolator  # type: ignore[import-untyped]
+from scipy.interpolate import PchipInterpolator
 
 
 def main() -> None:

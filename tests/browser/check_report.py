@@ -49,9 +49,7 @@ def results(knotary: str, folder: Path) -> list[str]:
     if hasattr(os, "geteuid") and os.geteuid() == 0:
         command.append("--no-sandbox")
     command += ["--allow-file-access-from-files", "--dump-dom", harness.as_uri()]
-    page = subprocess.run(
-        command, check=True, capture_output=True, text=True, timeout=300
-    )
+    page = subprocess.run(command, check=True, capture_output=True, text=True, timeout=300)
     found = re.search(r'<pre id="results">(.*?)</pre>', page.stdout, re.DOTALL)
     return html.unescape(found.group(1)).splitlines() if found else []
 

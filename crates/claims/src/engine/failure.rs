@@ -39,7 +39,8 @@ impl Evaluator<'_> {
         if stated
             .owed
             .iter()
-            .any(|need| !matches!(need, Need::Radicand(_)))
+            .chain(&stated.domain)
+            .any(|need| matches!(need, Need::Regular(_) | Need::Throughout(_)))
         {
             return unsupported(
                 "its value at kinks and degenerate limits is no part of the statement",

@@ -196,9 +196,11 @@ def truth(relation: Expr, point: Point) -> bool:
     def decide(link: Expr) -> Expr:
         difference, op = link.lhs.args
         wanted = {"<": [-1], "<=": [-1, 0], "=": [0], "!=": [-1, 1], ">=": [0, 1], ">": [1]}
-        return sp.true if sign(settle(put(difference, point))) in wanted[op.name] else sp.false
+        holds = sign(settle(put(difference, point))) in wanted[op.name]
+        # SymPy writes the negation of a link as an inequation.
+        return sp.true if holds == isinstance(link, sp.Eq) else sp.false
 
-    return bool(relation.xreplace({link: decide(link) for link in relation.atoms(sp.Eq)}))
+    return bool(relation.xreplace({link: decide(link) for link in relation.atoms(sp.Eq, sp.Ne)}))
 
 
 def is_zero(e: Expr) -> bool:

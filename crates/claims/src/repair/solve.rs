@@ -91,7 +91,9 @@ impl Solver<'_> {
         }
         // Any term can take up the whole difference. The one at fault cancels some of it.
         let short = if value.constant().is_some() { 1 } else { 2 };
-        if place != Place::Whole && !is_sum && (size(need) <= short || size(need) < size(&(need - value)))
+        if place != Place::Whole
+            && !is_sum
+            && (size(need) <= short || size(need) < size(&(need - value)))
         {
             self.replace(part, place, need);
         }

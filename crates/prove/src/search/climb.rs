@@ -1,9 +1,8 @@
 //! Looks for an example in a narrow region: a pattern search in `f64`, then rounding to fractions.
-//!
-//! It uses only operations that IEEE 754 rounds correctly, so every machine takes the same path.
 
-use knotary_algebra::{Point, Poly, Rational, Var, budget};
+use knotary_algebra::{Point, Rational};
 
+use super::rough::Rough;
 use super::sample::mend;
 use super::{Found, Search, inequalities};
 use crate::Formula;
@@ -11,41 +10,14 @@ use crate::checker::{Case, holds_at};
 
 const MAX_MOVES: u32 = 300;
 
-/// A coefficient, and the position and exponent of each variable.
-type Term = (f64, Vec<(usize, u32)>);
-
 /// Polynomials that are all to be positive.
-struct Landscape(Vec<Vec<Term>>);
+struct Landscape(Vec<Rough>);
 
 impl Landscape {
-    fn new(polys: &[Poly], vars: &[Var]) -> Self {
-        let place = |var| vars.binary_search(&var).expect("a variable of the case");
-        let term = |(m, c): &(knotary_algebra::Monomial, knotary_algebra::Int)| {
-            (
-                Rational::from(c.clone()).to_f64(),
-                m.powers().map(|(var, k)| (place(var), k)).collect(),
-            )
-        };
-        Self(
-            polys
-                .iter()
-                .map(|poly| poly.terms().iter().map(term).collect())
-                .collect(),
-        )
-    }
-
     /// How far the polynomials fall short, each against the size of its terms, so that no scale matters.
     fn shortfall(&self, x: &[f64]) -> f64 {
-        let each = |terms: &Vec<Term>| {
-            budget::spend(1 + terms.len() as u64 / 3);
-            let power =
-                |value: f64, &(at, k): &(usize, u32)| (0..k).fold(value, |value, _| value * x[at]);
-            let values = terms
-                .iter()
-                .map(|(c, powers)| powers.iter().fold(*c, power));
-            let (sum, size) = values.fold((0.0, 0.0), |(sum, size), value| {
-                (sum + value, size + value.abs())
-            });
+        let each = |poly: &Rough| {
+            let (sum, size) = poly.at(x);
             let lack = 1e-9 - sum / size;
             if lack < 0.0 { 0.0 } else { lack }
         };
@@ -91,7 +63,7 @@ impl Search {
     pub(super) fn climb(&mut self, case: &Case, starts: u32) -> Found {
         let (vars, formula) = (Vec::from_iter(case.free_vars()), Formula::and(case.facts()));
         let polys: Vec<_> = inequalities(case).into_iter().map(|fact| fact.0).collect();
-        let landscape = Landscape::new(&polys, &vars);
+        let landscape = Landscape(polys.iter().map(|poly| Rough::new(poly, &vars)).collect());
         for _ in 0..if polys.is_empty() { 0 } else { starts } {
             let start = vars.iter().map(|&var| {
                 let signs = case.sign_of_var(var) & crate::Signs::NOT_ZERO;

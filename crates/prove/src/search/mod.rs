@@ -8,9 +8,11 @@ mod climb;
 mod complete;
 mod endgame;
 mod forced;
+mod rough;
 mod sample;
 mod shrink;
 mod slack;
+mod wander;
 
 use std::collections::{HashMap, HashSet};
 

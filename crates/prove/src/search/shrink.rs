@@ -1,8 +1,9 @@
 //! Shrinks an example to numbers that fit in a referee's report.
 
-use knotary_algebra::{Coordinate, Point, Rational, Var, budget};
+use knotary_algebra::{Coordinate, Int, Point, Rational, Var, budget};
 
 use super::sample::{allowed, draw, freed};
+use super::wander::wander;
 use super::{Found, search_in_rounds};
 use crate::checker::holds_at;
 use crate::{Example, Formula, Signs, to_point};
@@ -17,21 +18,34 @@ const SMALL: u64 = 10;
 const LARGE: u64 = 60;
 
 /// Roughly how hard a number is to read and to compute with by hand.
-fn height(value: Option<Rational>) -> u64 {
+pub(super) fn height(value: Option<&Rational>) -> u64 {
     let Some(value) = value else {
         return 1 << 40;
     };
-    let size = |n: &knotary_algebra::Int| {
-        n.abs()
-            .to_i64()
-            .filter(|&n| n < 1000)
-            .map_or(100 * n.bits(), |n| n as u64)
+    let size = |n: &Int| {
+        let Some(mut n) = n.to_i64().map(i64::unsigned_abs) else {
+            return 100 * n.bits();
+        };
+        // Zeros at the end cost little.
+        let mut zeros = 0;
+        while n > 0 && n.is_multiple_of(10) {
+            (n, zeros) = (n / 10, zeros + 1);
+        }
+        12 * zeros
+            + if n < 1000 {
+                n
+            } else {
+                100 * u64::from(n.ilog2() + 1)
+            }
     };
     size(value.numer()).max(1) + size(value.denom()) + u64::from(value.sign().is_lt())
 }
 
 fn heights(point: &Point) -> impl Iterator<Item = u64> + '_ {
-    point.coordinates().iter().map(|c| height(c.1.rational()))
+    point
+        .coordinates()
+        .iter()
+        .map(|c| height(c.1.rational().as_ref()))
 }
 
 /// An example for the same formula whose numbers are no larger, and usually much smaller.
@@ -47,11 +61,13 @@ pub fn shrink(formula: &Formula, example: &Example) -> Example {
         .iter()
         .filter(|leaf| leaf.signs == Signs::ZERO)
         .count();
-    let ways: [(u64, u64, Way); 4] = [
+    let ways: [(u64, u64, Way); 6] = [
         (0, QUICK, Shrinking::descend),
         (SMALL, QUICK, Shrinking::redraw),
         (SMALL, QUICK, Shrinking::trade),
+        (SMALL, 4 * QUICK, Shrinking::wander),
         (LARGE, THOROUGH, Shrinking::pin),
+        (LARGE, 2 * THOROUGH, Shrinking::wander),
     ];
     for (enough, steps, way) in ways.into_iter().take(if 2 * equations > vars.len() {
         1
@@ -92,6 +108,32 @@ impl Shrinking<'_> {
             }
             random.shuffle(&mut order);
         }
+    }
+
+    fn wander(&mut self, _: &[Var]) {
+        let vars = Vec::from_iter(self.formula.free_vars());
+        let start: Option<Vec<_>> = vars
+            .iter()
+            .map(|&var| self.point.get(var)?.rational())
+            .collect();
+        let Some(start) =
+            start.filter(|start| start.len() > 1 && self.formula.bound_vars().is_empty())
+        else {
+            return;
+        };
+        wander(self.formula, &vars, start, |values| {
+            let mut point = Point::default();
+            for (var, old) in self.point.coordinates() {
+                point.push(
+                    *var,
+                    vars.binary_search(var)
+                        .map_or(old.clone(), |at| values[at].clone().into()),
+                );
+            }
+            holds_at(self.formula, &point)
+                && self.offer(point)
+                && heights(&self.point).all(|height| height <= SMALL)
+        });
     }
 
     fn challenge(&mut self, point: Point, vars: &[Var]) {
@@ -157,7 +199,7 @@ impl Shrinking<'_> {
             .into_iter()
             .map(|cell| cell.sample);
         samples
-            .min_by_key(|value| height(value.rational()))
+            .min_by_key(|value| height(value.rational().as_ref()))
             .is_some_and(|value| {
                 rest.push(var, value);
                 self.offer(rest)
@@ -165,7 +207,12 @@ impl Shrinking<'_> {
     }
 
     fn height_of(&self, var: Var) -> u64 {
-        height(self.point.get(var).and_then(|value| value.rational()))
+        height(
+            self.point
+                .get(var)
+                .and_then(|value| value.rational())
+                .as_ref(),
+        )
     }
 
     /// Simplifies one coordinate at a time.
@@ -190,8 +237,8 @@ impl Shrinking<'_> {
                 Rational::simplest_between(Some(&(&near - &reach)), Some(&(&near + &reach)))
             });
             for value in [Rational::ONE, Rational::ZERO].into_iter().chain(rounded) {
-                let Some(mut moved) = freed(&self.point, var)
-                    .filter(|_| height(Some(value.clone())) < self.height_of(var))
+                let Some(mut moved) =
+                    freed(&self.point, var).filter(|_| height(Some(&value)) < self.height_of(var))
                 else {
                     continue;
                 };
