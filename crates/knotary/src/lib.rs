@@ -5,7 +5,7 @@
 mod checking;
 mod commands;
 mod curves;
-pub mod data;
+mod data;
 mod input;
 mod output;
 

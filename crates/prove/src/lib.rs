@@ -37,6 +37,7 @@ pub type Example = Vec<(Var, Algebraic)>;
 
 /// Whether a formula can be true.
 #[derive(Clone, Debug)]
+#[non_exhaustive]
 pub enum Answer {
     /// It cannot, and the checker has accepted this certificate.
     Impossible(Certificate),

@@ -89,18 +89,7 @@ impl Derivation {
             Some([text, _]) if line.remark.is_empty() => format!("  {text}\n"),
             Some([text, _]) => format!("  {text}    ({})\n", line.remark),
         };
-        let section = |section: &Section| {
-            format!(
-                "{}\n{}",
-                section.title,
-                section.lines.iter().map(line).collect::<String>()
-            )
-        };
-        self.sections
-            .iter()
-            .map(section)
-            .collect::<Vec<_>>()
-            .join("\n")
+        self.write(str::to_owned, line)
     }
 
     /// A LaTeX fragment, which needs the package `amsmath`.
@@ -110,10 +99,14 @@ impl Derivation {
             Some([_, latex]) if line.remark.is_empty() => format!("\\[ {latex} \\]\n"),
             Some([_, latex]) => format!("\\[ {latex} \\qquad \\text{{({})}} \\]\n", line.remark),
         };
+        self.write(|title| format!("\\paragraph{{{title}.}}"), line)
+    }
+
+    fn write(&self, heading: fn(&str) -> String, line: fn(&Line) -> String) -> String {
         let section = |section: &Section| {
             format!(
-                "\\paragraph{{{}.}}\n{}",
-                section.title,
+                "{}\n{}",
+                heading(&section.title),
                 section.lines.iter().map(line).collect::<String>()
             )
         };

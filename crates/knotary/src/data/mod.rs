@@ -1,13 +1,4 @@
 //! Data files, as people save them.
-//!
-//! ```
-//! use knotary::data::{Data, Options};
-//!
-//! let data = Data::read(b"Run 7\n\ny;x\n2,5;3\n1/3;1\n", &Options::default())?;
-//! assert_eq!(data.y[0].to_string(), "1/3");
-//! assert_eq!(data.lines, [5, 4]);
-//! # Ok::<(), knotary::data::Error>(())
-//! ```
 
 mod cells;
 mod layout;

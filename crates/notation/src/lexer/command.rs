@@ -51,7 +51,7 @@ fn token(command: &str) -> Option<Tok> {
     Some(match command {
         "cdot" | "times" | "ast" | "cdotp" | "centerdot" => Tok::Times,
         "div" => Tok::Divide,
-        "frac" | "dfrac" | "tfrac" | "cfrac" => Tok::Frac,
+        "frac" | "dfrac" | "tfrac" | "cfrac" | "nicefrac" => Tok::Frac,
         "sqrt" => Tok::Sqrt,
         "infty" => Tok::Infinity,
         "lt" => Tok::Relation(Relation::Less),
@@ -106,7 +106,7 @@ fn is_known(command: &str) -> bool {
         || starts_name(command)
         || LAYOUT.contains(&command)
         || LAYOUT_WITH_ARGUMENT.contains(&command)
-        || matches!(command, "begin" | "end" | "tan")
+        || matches!(command, "begin" | "end" | "tan" | "tbinom")
 }
 
 /// Finds LaTeX that went through a double-quoted string, where `\t` of `\theta` became a tab.
@@ -207,6 +207,7 @@ impl<'a> Lexer<'a> {
                     self.braced();
                 }
             }
+            "binom" | "dbinom" | "tbinom" => self.binomial(start)?,
             "tan" if self.inverse() => self.push(start, Tok::Function(Function::Atan)),
             _ if LAYOUT.contains(&command) => {}
             _ if LAYOUT_WITH_ARGUMENT.contains(&command) => {
@@ -282,6 +283,33 @@ impl<'a> Lexer<'a> {
                 return Err(Error::new(start..self.at, "a bracket is needed here")
                     .help(r"the brackets are ( ), [ ], \{ \} and | |"));
             }
+        }
+        Ok(())
+    }
+
+    /// Reads the arguments of `\binom{3}{1}`, and pushes its value in brackets.
+    fn binomial(&mut self, start: usize) -> Result<(), Error> {
+        let mut number = || {
+            self.braced()?
+                .trim()
+                .parse()
+                .ok()
+                .filter(|n: &u128| *n <= 100)
+        };
+        let Some((n, k)) = number().zip(number()).filter(|(n, k)| k <= n) else {
+            return Err(Error::new(
+                start..self.at,
+                "a binomial coefficient needs two whole numbers in braces, k ≤ n ≤ 100",
+            )
+            .help(r"write \binom{3}{1}"));
+        };
+        let value = (1..=k).fold(1, |value, j| value * (n + 1 - j) / j);
+        for tok in [
+            Tok::Open(Bracket::Round),
+            Tok::Number(value.to_string()),
+            Tok::Close(Bracket::Round),
+        ] {
+            self.push(start, tok);
         }
         Ok(())
     }

@@ -34,6 +34,16 @@ pub(super) fn reserved(word: &str) -> Option<Tok> {
     })
 }
 
+/// Other ways in which papers print a function. They hold only if the word is not declared.
+fn printed_function(word: &str, before_bracket: bool, after: &str) -> Option<Function> {
+    match word {
+        "Max" if before_bracket => Some(Function::Max),
+        "Min" if before_bracket => Some(Function::Min),
+        "e" if after.starts_with('^') => Some(Function::Exp),
+        _ => None,
+    }
+}
+
 /// Searches for the ways to cut a word. A cut is a list of indices into [`Word::starts`].
 struct Search {
     /// `fits[a][b]`: whether the text from start `a` to start `b` is a name.
@@ -95,7 +105,8 @@ impl Lexer<'_> {
         if !misjoined(word, 0..text.len()) {
             let whole = reserved(text)
                 .or_else(|| self.meaning(text, before_bracket))
-                .or_else(|| Function::named(text).map(Tok::Function));
+                .or_else(|| Function::named(text).map(Tok::Function))
+                .or_else(|| printed_function(text, before_bracket, after).map(Tok::Function));
             if let Some(tok) = whole {
                 self.push_at(word.span.clone(), tok);
                 return Ok(());

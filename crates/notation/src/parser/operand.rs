@@ -200,6 +200,9 @@ impl Parser<'_> {
             exponent = Some(power);
         }
         let arguments = match self.peek() {
+            Tok::Caret if function == Function::Exp && !self.text(name.clone()).contains("exp") => {
+                vec![self.exponent(start)?]
+            }
             Tok::Open(Bracket::Brace)
                 if self.latex
                     && matches!(self.token(1).tok, Tok::Open(_))

@@ -36,6 +36,17 @@ fn plain_text() {
 }
 
 #[test]
+fn other_spellings_of_functions() {
+    check(
+        r"Max{a, b} + Min(a, b) ==> max(a, b) + min(a, b)
+        \text{Max}\left\{0, a\right\} ==> max(0, a)
+        2e^{-x}h + \mathrm{e}^x ==> 2*exp(-x)*h + exp(x)
+        e^x^2 - e^2 ==> exp(x^2) - exp(2)
+        3\binom{4}{2}t + \nicefrac{a}{b} ==> 3*(6)*t + a/b",
+    );
+}
+
+#[test]
 fn runs_of_letters() {
     check(
         r"2αβ ==> 2*alpha*beta

@@ -26,6 +26,7 @@ const WINDOW: usize = 6;
 
 /// How many derivatives are continuous.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[non_exhaustive]
 pub enum Smoothness {
     /// The curve is continuous.
     C0,
