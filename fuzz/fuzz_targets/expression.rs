@@ -40,7 +40,7 @@ libfuzzer_sys::fuzz_target!(|text: &str| {
         Err(error) => return assert!(text.get(error.span).is_some()),
     };
     tree.visit(&mut |node| assert!(text.get(node.span.clone()).is_some()));
-    tree.to_mathml(&[0..text.len() / 2]);
+    tree.to_mathml(&[0..text.len() / 3, text.len() / 2..text.len()]);
     for printed in [tree.to_string(), tree.to_latex()] {
         // Printing adds brackets, and a name such as `e` or `d` can make its own ambiguity.
         if let Err(error) = NAMES.expression(&printed) {
