@@ -269,8 +269,8 @@ fn summary<T: Real>(args: &Args, source: &Source, fit: &Fit<T>, has_slopes: bool
         Smoothness::C1 => {
             ", since the scheme has no linear system for a continuous second derivative"
         }
-        Smoothness::C2 if args.query.exact => "",
-        Smoothness::C2 => " (to rounding)",
+        _ if args.query.exact => "",
+        _ => " (to rounding)",
     };
     let exceptions = match fit.joints.len() {
         0 => String::new(),
