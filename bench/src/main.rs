@@ -82,14 +82,14 @@ fn scipy(x: &[f64], y: &[f64], points: &[f64]) -> Result<f64> {
     Ok(String::from_utf8(output.stdout)?.trim().parse()?)
 }
 
-/// A certified fit from borrowed data, with all that evaluation prepares.
+/// A certified fit from borrowed data.
 fn fit(smoothness: Smoothness, x: &[f64], y: &[f64]) -> Curve {
     let fit = Fitter::new()
         .smoothness(smoothness)
         .fit(x.to_vec(), y.to_vec())
         .expect("usable data");
     assert!(fit.curve.shapes().contains(&Shape::Increasing) && fit.joints.is_empty());
-    fit.curve.values(&x[..1], &mut [0.0]).expect("a knot");
+
     fit.curve
 }
 
@@ -148,7 +148,7 @@ fn evaluation() -> Result<()> {
 fn fitting() -> Result<()> {
     println!("\nFitting 1e6 monotone points, in ms:\n");
     println!(
-        "| Data | SciPy's PCHIP | C1 | C2 | C1 over SciPy | C2 over SciPy |\n|---|--:|--:|--:|--:|--:|"
+        "| Data | SciPy's PCHIP | C1 | C2 | C1 over SciPy | C2 over SciPy | C1 and a first batch |\n|---|--:|--:|--:|--:|--:|--:|"
     );
     for (name, kind) in [("smooth", Kind::Smooth), ("rough", Kind::Rough)] {
         let (x, y) = data(kind, POINTS);
@@ -156,9 +156,10 @@ fn fitting() -> Result<()> {
         let [c1, c2] = [Smoothness::C1, Smoothness::C2]
             .map(|smoothness| best(|| fit(smoothness, &x, &y)) * 1e3);
         println!(
-            "| {name} | {peer:.0} | {c1:.0} | {c2:.0} | {:.2} | {:.2} |",
+            "| {name} | {peer:.0} | {c1:.0} | {c2:.0} | {:.2} | {:.2} | {:.0} |",
             c1 / peer,
-            c2 / peer
+            c2 / peer,
+            best(|| fit_and_evaluate(Smoothness::C1, &x, &y)) * 1e3
         );
     }
     println!("\nGrowth, on rough data:\n");
@@ -180,6 +181,13 @@ fn fitting() -> Result<()> {
     Ok(())
 }
 
+/// A fit and a first batch, which builds the table of intervals.
+fn fit_and_evaluate(smoothness: Smoothness, x: &[f64], y: &[f64]) -> Curve {
+    let curve = fit(smoothness, x, y);
+    curve.values(&x[..64], &mut [0.0; 64]).expect("knots");
+    curve
+}
+
 /// The growth of a fresh process's peak resident size during one fit. Only Linux reports it.
 fn memory(count: usize) -> Option<usize> {
     let kilobytes = |field: &str| -> Option<usize> {
@@ -194,7 +202,7 @@ fn memory(count: usize) -> Option<usize> {
     };
     let (x, y) = data(Kind::Rough, count);
     let before = kilobytes("VmRSS:")?;
-    black_box(fit(Smoothness::C2, &x, &y));
+    black_box(fit_and_evaluate(Smoothness::C2, &x, &y));
     Some((kilobytes("VmHWM:")? - before) * 1024 / count)
 }
 

@@ -150,8 +150,15 @@ impl UPoly {
 
     /// A rational root is a root modulo each prime that does not divide the leading coefficient.
     fn may_have_rational_root(&self) -> bool {
-        [3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37, 41]
-            .into_iter()
+        // The longer the coefficients, the more it is worth to rule a root out.
+        let primes = 10 + self.0.last().map_or(0, |lead| lead.bits() as usize / 16);
+        (3..200)
+            .filter(|n: &u64| {
+                (2..*n)
+                    .take_while(|d| d * d <= *n)
+                    .all(|d| !n.is_multiple_of(d))
+            })
+            .take(primes)
             .all(|prime| {
                 budget::spend(self.0.len() as u64 * (1 + prime / 8));
                 let image: Vec<_> = self.0.iter().rev().map(|c| c.residue(prime)).collect();

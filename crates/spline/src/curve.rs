@@ -57,6 +57,15 @@ impl<T: Clone> Column<T> {
     pub fn get(&self, i: usize) -> &T {
         self.each.get(i).unwrap_or(&self.start)
     }
+
+    /// The value on each of `count` intervals, to be changed.
+    #[inline(always)]
+    pub fn spread(&mut self, count: usize) -> &mut [T] {
+        if self.each.is_empty() {
+            self.each = vec![self.start.clone(); count];
+        }
+        &mut self.each
+    }
 }
 
 /// A curve through data points: a scheme, a slope at each knot and parameters on each interval.
@@ -182,13 +191,9 @@ impl<T: Real> Curve<T> {
     #[inline(always)]
     pub(crate) fn set_parameter(&mut self, k: usize, i: usize, value: T) {
         let column = &mut self.columns[k];
-        if column.each.is_empty() {
-            if value == column.start {
-                return;
-            }
-            column.each = vec![column.start.clone(); self.straight.len()];
+        if !column.each.is_empty() || value != column.start {
+            column.spread(self.straight.len())[i] = value;
         }
-        column.each[i] = value;
     }
 
     pub(crate) fn has_pole(&self, i: usize) -> bool {

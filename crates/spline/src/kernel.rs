@@ -149,7 +149,7 @@ impl Curve<f64> {
                 values.len()
             ));
         }
-        if !self.is_quadratic {
+        if !self.is_quadratic || points.len() < BLOCK {
             return self.one_by_one(points, values);
         }
         let lookup = self.caches.lookup.get_or_init(|| Lookup::new(self.x()));

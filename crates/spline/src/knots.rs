@@ -3,7 +3,7 @@
 use knotary_algebra::Rational;
 
 use crate::error::{Result, bad_data, invalid};
-use crate::number::{abs, exact, is_finite, is_zero, sign};
+use crate::number::{abs, exact, first_false, is_finite, is_zero, max, min, sign};
 use crate::{Error, Real};
 
 /// Steps and secants must lie within 2 to this power, up or down, in the data's units. That leaves
@@ -11,6 +11,7 @@ use crate::{Error, Real};
 const RANGE: i32 = 900;
 /// Data within 2 to this power, up or down, keep their own units.
 const ORDINARY: i32 = 100;
+const LANES: usize = 64;
 
 /// Points as they were typed, of which `x` and `y` hold only the nearest numbers.
 #[derive(Clone, Debug)]
@@ -86,7 +87,15 @@ impl<T: Real> Knots<T> {
                 .map(|i| knots.to_slope(&knots.exact_secant(i)))
                 .collect();
         } else {
-            knots.secants = (0..count).map(|i| knots.rise(i) / knots.step(i)).collect();
+            let rises = knots
+                .y
+                .iter()
+                .zip(&knots.y[1..])
+                .map(|(a, b)| rise(a, b, &knots.scales[1]));
+            knots.secants = rises
+                .zip(knots.plain_steps())
+                .map(|(rise, step)| rise / step)
+                .collect();
         }
 
         let (least, most) = (2f64.powi(-RANGE), 2f64.powi(RANGE));
@@ -95,17 +104,21 @@ impl<T: Real> Knots<T> {
                 .as_f64()
                 .is_none_or(|v| (least <= v.abs()) & (v.abs() <= most))
         };
-        let is_usable = |i: usize| match &knots.typed {
-            Some(typed) => {
+        let unusable = match &knots.typed {
+            Some(typed) => first_false((0..count).map(|i| {
                 fits(&knots.step(i)) && (fits(&knots.secants[i]) || typed.y[i] == typed.y[i + 1])
-            }
+            })),
             None => {
-                fits(&knots.step(i))
-                    & (fits(&knots.secants[i]) & fits(&knots.rise(i))
-                        | (knots.y[i] == knots.y[i + 1]))
+                let pieces = knots
+                    .plain_steps()
+                    .zip(&knots.secants)
+                    .zip(knots.y.iter().zip(&knots.y[1..]));
+                first_false(pieces.map(|((step, secant), (a, b))| {
+                    fits(&step) & (fits(secant) & fits(&rise(a, b, &knots.scales[1])) | (a == b))
+                }))
             }
         };
-        match (0..count).find(|&i| !is_usable(i)) {
+        match unusable {
             Some(i) => bad_data(
                 &[i, i + 1],
                 "the steps or slopes of the data span too many orders of magnitude for floating point",
@@ -127,16 +140,20 @@ impl<T: Real> Knots<T> {
         }
     }
 
+    /// Each [`step`](Self::step) of points that were not typed.
+    #[inline(always)]
+    pub fn plain_steps(&self) -> impl Iterator<Item = T> + Clone {
+        let scale = self.scales[0].clone();
+        self.x
+            .iter()
+            .zip(&self.x[1..])
+            .map(move |(a, b)| (b.clone() - a) * &scale)
+    }
+
     /// The difference of two neighbouring `y`, in units.
     #[inline(always)]
     pub fn rise(&self, i: usize) -> T {
-        let (y, scale) = (&self.y, &self.scales[1]);
-        let rise = y[i + 1].clone() - &y[i];
-        if rise.as_f64().is_none_or(f64::is_finite) {
-            rise * scale
-        } else {
-            y[i + 1].clone() * scale - y[i].clone() * scale
-        }
+        rise(&self.y[i], &self.y[i + 1], &self.scales[1])
     }
 
     pub fn exact_x(&self, i: usize) -> Rational {
@@ -226,6 +243,17 @@ impl<T: Real> Knots<T> {
     }
 }
 
+/// `to - from`, times `scale`, even if the difference alone would overflow.
+#[inline(always)]
+fn rise<T: Real>(from: &T, to: &T, scale: &T) -> T {
+    let rise = to.clone() - from;
+    if rise.as_f64().is_none_or(f64::is_finite) {
+        rise * scale
+    } else {
+        to.clone() * scale - from.clone() * scale
+    }
+}
+
 fn validate<T: Real>(x: &[T], y: &[T], typed: Option<&Typed>) -> Result<()> {
     if x.len() != y.len() {
         return invalid(format!(
@@ -237,17 +265,12 @@ fn validate<T: Real>(x: &[T], y: &[T], typed: Option<&Typed>) -> Result<()> {
     if x.len() < 2 {
         return Err(Error::TooFewPoints);
     }
-    if let Some(i) = x
-        .iter()
-        .zip(y)
-        .position(|(x, y)| !is_finite(x) || !is_finite(y))
-    {
+    if let Some(i) = first_false(x.iter().zip(y).map(|(x, y)| is_finite(x) & is_finite(y))) {
         return bad_data(&[i], "a value is not a finite floating-point number");
     }
-    let usable = |step: f64| (f64::MIN_POSITIVE..=f64::MAX).contains(&step);
-    let rises =
-        |pair: &[T]| pair[0] < pair[1] && (pair[1].clone() - &pair[0]).as_f64().is_none_or(usable);
-    let Some(i) = x.windows(2).position(|pair| !rises(pair)) else {
+    let usable = |step: f64| (f64::MIN_POSITIVE <= step) & step.is_finite();
+    let rises = |(a, b): (&T, &T)| (a < b) & (b.clone() - a).as_f64().is_none_or(usable);
+    let Some(i) = first_false(x.iter().zip(&x[1..]).map(rises)) else {
         return Ok(());
     };
     let cause = if x[i] < x[i + 1] {
@@ -268,14 +291,20 @@ fn choose_units<T: Real>(x: &[T], y: &[T]) -> [i32; 2] {
         return [0, 0];
     }
     [x, y].map(|values| {
-        let differences = values
-            .windows(2)
-            .map(|pair| (pair[1].to_f64() - pair[0].to_f64()).abs());
-        let (mut least, mut most) = (f64::MAX, 0.0);
-        for d in differences {
-            least = if d > 0.0 && d < least { d } else { least };
-            most = if d > most { d } else { most };
+        // Several running extremes, so that no comparison waits for the one before.
+        let mut lanes = [[f64::MAX; LANES], [0.0; LANES]];
+        for (from, to) in values.chunks(LANES).zip(values[1..].chunks(LANES)) {
+            let [least, most] = &mut lanes;
+            for (((a, b), least), most) in from.iter().zip(to).zip(least).zip(most) {
+                let d = (b.to_f64() - a.to_f64()).abs();
+                *least = min(*least, if d > 0.0 { d } else { f64::MAX });
+                *most = max(*most, d);
+            }
         }
+        let (mut least, mut most) = (
+            lanes[0].into_iter().fold(f64::MAX, min),
+            lanes[1].into_iter().fold(0.0, max),
+        );
         if most == 0.0 {
             (least, most) = (values[0].to_f64().abs(), values[0].to_f64().abs());
         }

@@ -208,6 +208,17 @@ pub(crate) fn min<T: Real>(a: T, b: T) -> T {
     if b < a { b } else { a }
 }
 
+/// The place of the first test that fails. Most often none does, which a loop without an exit shows
+/// several times sooner.
+#[inline(always)]
+pub(crate) fn first_false(mut tests: impl Iterator<Item = bool> + Clone) -> Option<usize> {
+    if tests.clone().fold(true, |all, passes| all & passes) {
+        None
+    } else {
+        tests.position(|passes| !passes)
+    }
+}
+
 /// `a / b`, unless `b` is 0.
 #[inline(always)]
 pub(crate) fn quotient<T: Real>(a: T, b: &T) -> Option<T> {

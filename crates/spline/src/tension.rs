@@ -7,7 +7,8 @@
 //! Hermite's, Edeo's, Karim's and Abbas's monotone pieces all have this form, and so has Abbas's
 //! convex piece when u = v. The tests prove each formula here identical to the schemes' definitions.
 
-use crate::number::{abs, max, min, quotient, sign, signed};
+use crate::curve::Sum;
+use crate::number::{abs, is_zero, max, min, quotient, sign, signed};
 use crate::shape::Wanted;
 use crate::{Curve, Field, Real, Scheme, Shape};
 
@@ -124,10 +125,52 @@ impl<T: Real> Weights<T> {
             return true;
         };
         let fits = |weight: f64| {
-            (1e-150..1e100).contains(&weight) & (weight * 1e-100..weight * 1e280).contains(&rho)
+            (1e-150 <= weight)
+                & (weight < 1e100)
+                & (weight * 1e-100 <= rho)
+                & (rho < weight * 1e280)
         };
-        rho < 1e290 && fits(self.alpha.to_f64()) && fits(self.beta.to_f64())
+        (rho < 1e290) & fits(self.alpha.to_f64()) & fits(self.beta.to_f64())
     }
+
+    /// The monotone part of [`Curve::doubt`].
+    #[inline(always)]
+    pub fn keeps_monotone(&self, secant: &T, slopes: &[Sum<T>; 2]) -> bool {
+        let (direction, zero) = (direction(secant), T::int(0));
+        let ([low0, high0], [low1, high1]) =
+            (slopes[0].bounds(direction), slopes[1].bounds(direction));
+        let is_level = is_zero(secant);
+        let ([a, b], secant) = (self.reaches(), abs(secant) * (T::int(1) - T::margin()));
+        let (e0, e1) = (high0.clone() * &a, high1.clone() * &b);
+        (low0 >= zero)
+            & (low1 >= zero)
+            & (e0 <= secant)
+            & (e1 <= secant)
+            & (e0 + e1 <= (T::int(1) + T::int(3) * a * b) * secant)
+            & (!is_level | (high0 <= zero) & (high1 <= zero))
+    }
+
+    /// The ρ that the corrected monotone rule asks for. It divides by the secant.
+    #[inline(always)]
+    pub fn monotone_rho(&self, secant: &T, slopes: &[Sum<T>; 2]) -> T {
+        let ([_, high0], [_, high1]) = (
+            slopes[0].bounds(direction(secant)),
+            slopes[1].bounds(direction(secant)),
+        );
+        high0 / abs(secant) * &self.alpha + high1 / abs(secant) * &self.beta
+    }
+
+    /// A little more than both `rho` and the present ρ, so that a test at the limit passes.
+    #[inline(always)]
+    pub fn with_margin(&self, rho: T) -> T {
+        max(self.rho.clone(), rho) * (T::int(1) + T::int(4) * T::margin())
+    }
+}
+
+/// The sign of a secant, with 1 for 0. It compiles to one vector comparison.
+#[inline(always)]
+fn direction<T: Real>(secant: &T) -> i8 {
+    if *secant < T::int(0) { -1 } else { 1 }
 }
 
 /// `large ≥ small`, with room for an underflow on the way to either.
@@ -168,20 +211,8 @@ impl<T: Real> Curve<T> {
         let (weights, zero) = (self.weights(i), T::int(0));
         let short = T::int(1) - T::margin();
         if wanted.monotone {
-            let direction = sign(&self.knots.secants[i]);
-            let ([low0, high0], [low1, high1]) = (
-                self.slope(i).bounds(direction),
-                self.slope(i + 1).bounds(direction),
-            );
-            let ([a, b], secant) = (weights.reaches(), abs(&self.knots.secants[i]) * &short);
-            let (e0, e1) = (high0.clone() * &a, high1.clone() * &b);
-            let passes = (low0 >= zero)
-                & (low1 >= zero)
-                & (e0 <= secant)
-                & (e1 <= secant)
-                & (e0 + e1 <= (T::int(1) + T::int(3) * a * b) * secant)
-                & ((direction != 0) | (high0 <= zero) & (high1 <= zero));
-            if !passes {
+            if !weights.keeps_monotone(&self.knots.secants[i], &[self.slope(i), self.slope(i + 1)])
+            {
                 return Some(Shape::Monotone);
             }
         } else if wanted.sign != 0 {
@@ -219,18 +250,15 @@ impl<T: Real> Curve<T> {
     /// allow one. These are the corrected rules of [`Rule`](crate::Rule), on bounds.
     #[inline(always)]
     pub(crate) fn enough_tension(&self, i: usize, wanted: Wanted) -> Option<T> {
+        let (weights, secant) = (self.weights(i), &self.knots.secants[i]);
         let Weights {
             alpha,
             mut rho,
             beta,
-        } = self.weights(i);
-        let secant = &self.knots.secants[i];
+        } = weights.clone();
         if wanted.monotone {
-            let pull = |k: usize, weight: &T| {
-                let [_, high] = self.slope(k).bounds(sign(secant));
-                quotient(high, &abs(secant)).map(|ratio| ratio * weight)
-            };
-            rho = max(rho, pull(i, &alpha)? + pull(i + 1, &beta)?);
+            rho = (!is_zero(secant))
+                .then(|| weights.monotone_rho(secant, &[self.slope(i), self.slope(i + 1)]))?;
         } else if wanted.sign != 0 {
             for (k, inward, weight) in [(i, 1, &alpha), (i + 1, -1, &beta)] {
                 let [low, _] = self.slope(k).bounds(wanted.sign * inward);
@@ -253,7 +281,7 @@ impl<T: Real> Curve<T> {
                 ),
             );
         }
-        Some(rho * (T::int(1) + T::int(4) * T::margin()))
+        Some(weights.with_margin(rho))
     }
 
     /// Roughly by what factor ρ falls short on interval `i`, whatever the signs of its slopes.

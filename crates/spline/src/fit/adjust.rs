@@ -18,7 +18,7 @@ const LADDER: [i64; 14] = [1, 2, 3, 4, 5, 6, 8, 10, 13, 16, 24, 32, 48, 64];
 impl<T: Real> Work<T> {
     /// Whether the closed forms of [`crate::tension`] say how to keep every shape.
     #[inline]
-    fn has_closed_forms(&self) -> bool {
+    pub(super) fn has_closed_forms(&self) -> bool {
         self.curve.is_quadratic && self.curve.scheme.tension().is_some()
     }
 

@@ -3,6 +3,7 @@
 mod adjust;
 mod extrema;
 mod plan;
+mod sweep;
 mod system;
 
 use std::fmt;
@@ -10,10 +11,9 @@ use std::ops::Range;
 
 use knotary_algebra::Rational;
 
-use crate::curve::Column;
 use crate::error::{Result, invalid};
 use crate::knots::{Knots, Typed};
-use crate::number::is_finite;
+use crate::number::{first_false, is_finite};
 use crate::scheme::SlopeUse;
 use crate::shape::Wanted;
 use crate::tension::EndBend;
@@ -335,7 +335,7 @@ impl<T: Real> Work<T> {
     fn run_locally(&mut self) -> Result<()> {
         let follows_recurrence =
             self.curve.scheme == Scheme::Liu && self.smoothness == Smoothness::C2;
-        let mut i = 0;
+        let mut i = self.sweep();
         while i < self.curve.intervals() {
             if follows_recurrence && i > 0 && self.follow_recurrence(i) {
                 i += 1;
@@ -402,15 +402,22 @@ impl<T: Real> Work<T> {
 
     /// Measures the smoothness at each knot, and hands over the curve.
     fn finish(mut self, shapes: Vec<Shape>, lost: Vec<Shape>) -> Result<Fit<T>> {
-        let finite = |column: &Column<T>| column.each.iter().all(is_finite);
-        if !self.curve.offsets.iter().all(is_finite) || !self.curve.columns.iter().all(finite) {
+        let finite = |values: &[T]| first_false(values.iter().map(is_finite)).is_none();
+        if !finite(&self.curve.offsets)
+            || !self.curve.columns.iter().all(|column| finite(&column.each))
+        {
             return invalid("the slopes pass the range of floating point");
         }
         self.curve.reject_poles()?;
         self.targets = Vec::new();
         let mut joints = Vec::new();
         let mut before = self.end_values(0);
-        for knot in 1..self.curve.intervals() {
+        let may_fall_short = self.smoothness == Smoothness::C2 || self.pins.contains(&Pin::Corner);
+        for knot in 1..if may_fall_short {
+            self.curve.intervals()
+        } else {
+            0
+        } {
             let pin = self.pins[knot];
             let mut smoothness = if pin == Pin::Corner {
                 Smoothness::C0

@@ -6,7 +6,7 @@ use super::{Cause, Ends, Smoothness, Work};
 use crate::curve::Anchor;
 use crate::error::{Result, bad_data, invalid};
 use crate::knots::Knots;
-use crate::number::{abs, is_finite, is_zero, max, min, sign, signed};
+use crate::number::{abs, first_false, is_finite, is_zero, max, min, sign, signed};
 use crate::{Error, Real, Shape};
 
 /// What fixes the slope at a knot.
@@ -133,26 +133,26 @@ fn objection<T: Real>(
 ) -> Option<(Vec<usize>, &'static str)> {
     let (wanted, last) = (shape.sign(), knots.intervals());
     let pick = |up, down| if wanted > 0 { up } else { down };
+    let opposes = |value: &T| signed(wanted, value.clone()) < T::int(0);
     let found = match shape.order() {
-        0 => knots
-            .y
-            .iter()
-            .position(|y| sign(y) == -wanted || shape.is_strict() && is_zero(y))
-            .map(|i| {
-                (
-                    vec![i],
-                    if is_zero(&knots.y[i]) {
-                        "y is 0"
-                    } else {
-                        pick("y is negative", "y is positive")
-                    },
-                )
-            }),
+        0 => first_false(
+            knots
+                .y
+                .iter()
+                .map(|y| !(opposes(y) | shape.is_strict() & is_zero(y))),
+        )
+        .map(|i| {
+            (
+                vec![i],
+                if is_zero(&knots.y[i]) {
+                    "y is 0"
+                } else {
+                    pick("y is negative", "y is positive")
+                },
+            )
+        }),
         1 if wanted == 0 => None,
-        1 => knots
-            .secants
-            .iter()
-            .position(|s| sign(s) == -wanted)
+        1 => first_false(knots.secants.iter().map(|secant| !opposes(secant)))
             .map(|i| (vec![i, i + 1], pick("y falls", "y rises"))),
         _ => {
             let mut bends = vec![T::int(0)];
@@ -228,7 +228,9 @@ impl<T: Real> Work<T> {
             (0..last).for_each(|k| self.pin(k, Pin::Given, Anchor::Right, T::int(0)));
         } else {
             self.mark_straight(given);
-            (1..last).for_each(|k| self.pin_if_forced(k));
+            if self.may_force_a_slope() {
+                (1..last).for_each(|k| self.pin_if_forced(k));
+            }
         }
         if last == 1 && given.iter().next().is_none() {
             self.curve.straight[0] = true;
@@ -237,7 +239,7 @@ impl<T: Real> Work<T> {
             self.pin_given(k, slope)?;
         }
         if !self.is_coupled {
-            (1..last).for_each(|k| self.estimate(k));
+            self.estimate_inner();
         }
         for (k, i) in [(0, 0), (last, last - 1)] {
             match ends {
@@ -259,12 +261,35 @@ impl<T: Real> Work<T> {
 
     fn mark_straight(&mut self, given: &Given) {
         let (knots, wanted) = (&self.curve.knots, self.wanted);
+        let has_zero =
+            |values: &[T]| first_false(values.iter().map(|value| !is_zero(value))).is_some();
+        if wanted.bend == 0 && !has_zero(&knots.secants) {
+            return;
+        }
         let rests = |k: usize| is_zero(&knots.y[k]) && given.at(k).is_none_or(Rational::is_zero);
         for (i, straight) in self.curve.straight.iter_mut().enumerate() {
             *straight = wanted.monotone && is_zero(&knots.secants[i])
                 || wanted.sign != 0 && rests(i) && rests(i + 1)
                 || wanted.bend != 0 && must_be_straight(knots, given, i);
         }
+    }
+
+    /// Whether any piece is straight, or the data turn or touch 0 anywhere.
+    fn may_force_a_slope(&self) -> bool {
+        let (knots, zero) = (&self.curve.knots, T::int(0));
+        let rises = knots.secants[0] > zero;
+        self.curve
+            .straight
+            .iter()
+            .fold(false, |any, straight| any | straight)
+            || knots
+                .secants
+                .iter()
+                .zip(&knots.y)
+                .skip(1)
+                .fold(false, |any, (secant, y)| {
+                    any | ((*secant > zero) != rises) | is_zero(y)
+                })
     }
 
     #[inline]
@@ -313,6 +338,28 @@ impl<T: Real> Work<T> {
         Ok(())
     }
 
+    /// [`estimate`](Self::estimate) at each inner knot. The plainest case has a loop without branches.
+    fn estimate_inner(&mut self) {
+        let (knots, last) = (&self.curve.knots, self.curve.intervals());
+        let all_free =
+            first_false(self.pins[1..last].iter().map(|pin| *pin == Pin::Free)).is_none();
+        if self.wanted.bend != 0 || knots.typed.is_some() || !all_free {
+            return (1..last).for_each(|k| self.estimate(k));
+        }
+        let steps = knots.plain_steps();
+        let sides = steps
+            .clone()
+            .zip(steps.skip(1))
+            .zip(knots.secants.iter().zip(&knots.secants[1..]));
+        for (slope, ((before, after), (left, right))) in
+            self.curve.offsets[1..last].iter_mut().zip(sides)
+        {
+            let [before, after] = shares(before, after);
+            *slope = after * left + before * right;
+        }
+        self.pins[1..last].fill(Pin::Estimate);
+    }
+
     /// Fixes a free slope at the arithmetic mean, which lies between the two secants.
     #[inline(always)]
     pub(super) fn estimate(&mut self, k: usize) {
@@ -323,9 +370,7 @@ impl<T: Real> Work<T> {
         if k == 0 || k == knots.intervals() {
             return self.estimate_end(k, false);
         }
-        let (before, after) = (knots.step(k - 1), knots.step(k));
-        let inverse = T::int(1) / (before.clone() + &after);
-        let (before, after) = (before * &inverse, after * inverse);
+        let [before, after] = shares(knots.step(k - 1), knots.step(k));
         let (anchor, offset) = match self.wanted.bend {
             0 => (
                 Anchor::Zero,
@@ -433,6 +478,13 @@ impl<T: Real> Work<T> {
             self.pin(k, Pin::Cautious, Anchor::Zero, T::int(0));
         }
     }
+}
+
+/// Two steps as shares of their sum.
+#[inline(always)]
+fn shares<T: Real>(before: T, after: T) -> [T; 2] {
+    let inverse = T::int(1) / (before.clone() + &after);
+    [before * &inverse, after * inverse]
 }
 
 /// The anchor of an end knot's only interval.
