@@ -36,12 +36,20 @@ pub(super) enum Need {
 /// A result and its needs.
 pub(super) type Known<T> = (T, Vec<Need>);
 
+/// A formula whose value is worth keeping.
+#[derive(PartialEq, Eq, Hash)]
+enum Kept {
+    Definition(usize),
+    /// A root or an extremum, by its text.
+    Search(String),
+}
+
 pub(super) struct Evaluator<'a> {
     pub engine: &'a Engine<'a>,
     pub forms: Forms,
     /// The needs of all that has been evaluated.
     pub needs: IndexSet<Need>,
-    values: HashMap<(usize, Env), Known<RatFunc>>,
+    values: HashMap<(Kept, Env), Known<RatFunc>>,
     pub statements: HashMap<(usize, Env), Known<Statement>>,
 }
 
@@ -150,24 +158,39 @@ impl<'a> Evaluator<'a> {
     }
 
     fn definition(&mut self, index: usize, env: &Env) -> Result<RatFunc, Failure> {
-        let (engine, key) = (self.engine, (index, self.visible(index, env)));
+        let (engine, env) = (self.engine, self.visible(index, env));
         let expr = &engine.scope.definitions[index];
-        let (value, needs) = if key.1.is_empty() && !engine.outlines[index].irrational {
-            let derive = || Evaluator::new(engine).apart(|fresh| fresh.value(expr, &key.1));
-            let shared =
-                engine.shared[index].get_or_init(|| budget::run_apart(engine.budget, derive));
-            shared.clone().unwrap_or_else(|limit| budget::stop(limit))?
-        } else if let Some(known) = self.values.get(&key) {
-            known.clone()
-        } else {
-            let known = self.apart(|this| this.value(expr, &key.1))?;
-            budget::spend(KEEPING * (1 + key.1.len() + known.1.len()) as u64);
-            self.values.insert(key, known.clone());
-            known
-        };
+        if !env.is_empty() || engine.outlines[index].irrational {
+            return self.kept(Kept::Definition(index), env, |this, env| {
+                this.value(expr, env)
+            });
+        }
+        let derive = || Evaluator::new(engine).apart(|fresh| fresh.value(expr, &env));
+        let shared = engine.shared[index].get_or_init(|| budget::run_apart(engine.budget, derive));
+        Ok(self.adopt(shared.clone().unwrap_or_else(|limit| budget::stop(limit))?))
+    }
+
+    /// The result of `work`, which is done only the first time.
+    fn kept(
+        &mut self,
+        what: Kept,
+        env: Env,
+        work: impl FnOnce(&mut Self, &Env) -> Result<RatFunc, Failure>,
+    ) -> Result<RatFunc, Failure> {
+        let key = (what, env);
+        if let Some(known) = self.values.get(&key) {
+            return Ok(self.adopt(known.clone()));
+        }
+        let known = self.apart(|this| work(this, &key.1))?;
+        budget::spend(KEEPING * (1 + key.1.len() + known.1.len()) as u64);
+        self.values.insert(key, known.clone());
+        Ok(self.adopt(known))
+    }
+
+    fn adopt(&mut self, (value, needs): Known<RatFunc>) -> RatFunc {
         budget::spend(needs.len() as u64);
         self.needs.extend(needs);
-        Ok(value)
+        value
     }
 
     pub fn value(&mut self, expr: &Expr, env: &Env) -> Result<RatFunc, Failure> {
@@ -210,6 +233,16 @@ impl<'a> Evaluator<'a> {
             Kind::Power(base, exponent) => {
                 let (base, exponent) = (self.value(base, env)?, self.value(exponent, env)?);
                 self.power(base, &exponent)
+            }
+            Kind::Call(
+                function @ (Function::Root | Function::Maximum | Function::Minimum),
+                arguments,
+            ) => {
+                let text = expr.to_string();
+                budget::spend(text.len() as u64);
+                self.kept(Kept::Search(text), env.clone(), |this, env| {
+                    this.call(*function, arguments, env)
+                })
             }
             Kind::Call(function, arguments) => self.call(*function, arguments, env),
             _ => unsupported(format!("{expr} is not a finite number")),
