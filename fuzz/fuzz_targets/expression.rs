@@ -22,15 +22,14 @@ libfuzzer_sys::fuzz_target!(|text: &str| {
         assert_eq!(canonical_name(&name).as_ref(), Ok(&name));
         let mut names = Names::new();
         names.declare(&name, Role::Symbol);
-        for spelling in [text, &name] {
-            assert_eq!(
-                names
-                    .formula(spelling)
-                    .map(|read| read.value.to_string())
-                    .as_ref(),
-                Ok(&name)
-            );
-        }
+        let read = |text| {
+            names
+                .formula(text)
+                .map(|read| read.value.ungrouped().to_string())
+        };
+        assert_eq!(read(&name).as_ref(), Ok(&name));
+        // A key may be spelt more freely than a formula, but never means another name there.
+        assert!(read(text).ok().is_none_or(|read| read == name));
     }
     if let Err(error) = NAMES.interval(text) {
         assert!(text.get(error.span).is_some());

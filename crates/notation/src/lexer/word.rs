@@ -184,7 +184,7 @@ impl Lexer<'_> {
         })
     }
 
-    /// Whether this is the `{d}` of `{d}_{i}`, as equation editors write it.
+    /// Whether this is the `{d}` of `{d}_{i}` or `{d}'`, as equation editors write it.
     pub(super) fn at_braced_letter(&mut self) -> bool {
         let start = self.at;
         self.bump();
@@ -193,7 +193,7 @@ impl Lexer<'_> {
         self.blanks();
         found &= self.eat('}');
         self.blanks();
-        found &= self.eat('_');
+        found &= self.eat('_') || self.eat('\'');
         self.at = start;
         found
     }
@@ -320,7 +320,11 @@ impl Lexer<'_> {
                 && let Some(digits) = self.starred_power()
             {
                 (word.star, word.exponent) = (true, Some(digits));
-            } else if let Some(subscript) = self.subscript()? {
+            } else if let (start, Some(subscript)) = (self.at, self.subscript()?) {
+                if word.text.ends_with('}') {
+                    return Err(Error::new(start..self.at, "this is a second subscript")
+                        .help("put both in one pair of braces, as in `C_{i+1,0}`"));
+                }
                 word.subscript(&subscript);
             } else {
                 break;

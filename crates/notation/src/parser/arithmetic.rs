@@ -208,7 +208,7 @@ impl Parser<'_> {
         // LaTeX raises one character, and plain text a whole number or name.
         let long = match first.tok {
             Tok::Number(_) => text.len() > 1,
-            Tok::Name(_) => text.len() > 1 && !text[1..].starts_with('_'),
+            Tok::Name(_) => text.chars().nth(1).is_some_and(|second| second != '_'),
             _ => false,
         };
         if bare_latex && long {

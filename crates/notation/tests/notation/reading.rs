@@ -46,6 +46,17 @@ fn other_spellings_of_functions() {
     );
 }
 
+/// Inputs that fuzzing found.
+#[test]
+fn odd_but_readable() {
+    check(
+        "h^θ + θ^αᵢ ==> h^theta + theta^alpha_i
+        {f}'_{i} ==> f_i'",
+    );
+    let twice = canonical_name(r"\bar{x}'_{i-x}'_{j}").unwrap_err();
+    assert!(twice.message.contains("not a name"), "{twice:?}");
+}
+
 #[test]
 fn runs_of_letters() {
     check(
