@@ -76,7 +76,11 @@ impl Judge<'_, '_> {
     }
 
     pub fn search(&self, statement: &Statement) -> Result<Search, Failure> {
-        let formula = lower(&self.evaluator.forms, statement)?;
+        // Eliminating radicals may pass a limit where a counterexample by trial is still easy.
+        let formula = budget::run(budget::left() / 2, || {
+            lower(&self.evaluator.forms, statement)
+        })
+        .unwrap_or_else(|limit| unsupported(self.evaluator.engine.limit_text(limit)))?;
         Ok(
             match budget::run(budget::left() / 8 * 7, || decide(&formula)) {
                 Ok(Answer::Impossible(proof)) => Search::Impossible(formula, proof),

@@ -69,7 +69,7 @@ pub(super) fn definitions_behind<'a>(
         .filter_map(|index| scope.definitions.get_index(index))
 }
 
-pub(super) fn definitions_in(scope: &Scope, expr: &Expr) -> Vec<usize> {
+fn definitions_in(scope: &Scope, expr: &Expr) -> Vec<usize> {
     expr.names()
         .into_iter()
         .filter_map(|name| scope.definitions.get_index_of(name))

@@ -2,7 +2,6 @@
 
 use knotary_algebra::{RatFunc, budget};
 
-use super::abbreviate::abbreviated;
 use super::evaluate::{Env, Evaluator};
 use super::goal::{Goal, Task};
 use super::judge::Judge;
@@ -78,7 +77,9 @@ impl Judge<'_, '_> {
             if derived.numerator().terms().len() <= MAX_SHOWN_TERMS {
                 let plain = decision.derived.insert(evaluator.show(derived));
                 if decision.verdict == Verdict::Refuted || self.explain {
-                    decision.abbreviated = abbreviated(evaluator, task, derived)
+                    decision.abbreviated = evaluator
+                        .engine
+                        .abbreviated(derived, &task.subjects()[0].names(), task.with)
                         .filter(|short| short.len() < plain.len());
                 }
             }

@@ -233,6 +233,7 @@ impl<F: Field> Editor<'_, F> {
                 }
                 Op::Power(old, _) => {
                     for new in (old - 3..=old + 3)
+                        .chain((1..old - 3).take(6))
                         .chain([-old])
                         .filter(|new| new != old && *new != 0)
                     {

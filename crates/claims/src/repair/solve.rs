@@ -25,6 +25,8 @@ struct Solver<'a> {
     style: Style<'a>,
     /// Whether a text has the right values, by the filter.
     is_right: &'a dyn Fn(&Draft) -> bool,
+    /// The names that a part may be written with.
+    names: Vec<&'a str>,
     parts_left: usize,
     drafts: Vec<Draft>,
 }
@@ -51,6 +53,7 @@ pub(super) fn drafts(case: &Case, is_right: &dyn Fn(&Draft) -> bool) -> Vec<Draf
         case,
         style: Style(&case.printed.text),
         is_right,
+        names: case.candidates(),
         parts_left: PARTS,
         drafts: Vec::new(),
     };
@@ -87,7 +90,8 @@ impl Solver<'_> {
             .as_ref()
             .filter(|ratio| place != Place::Factor && is_telling(value, ratio))
         {
-            self.multiply(part, place, ratio);
+            self.multiply(part, place, ratio)
+                .or_else(|| self.divide(part, &ratio.recip()?));
         }
         // Any term can take up the whole difference. The one at fault cancels some of it.
         let short = if value.constant().is_some() { 1 } else { 2 };
@@ -128,7 +132,14 @@ impl Solver<'_> {
 
     /// A short function in the text's style, with its tree.
     fn written(&self, value: &RatFunc) -> Option<(String, Expr)> {
-        let plain = (size(value) <= TERMS).then(|| self.case.engine.show(value))?;
+        let engine = self.case.engine;
+        let plain = (size(value) <= TERMS).then(|| engine.show(value))?;
+        // A lost factor such as `(Δ - d)` is one only in the paper's abbreviations.
+        let plain = (size(value) > 2)
+            .then(|| engine.abbreviated(value, &self.names, &self.case.question.with))
+            .flatten()
+            .filter(|short| short.len() <= plain.len())
+            .unwrap_or(plain);
         let expr = self.case.names.formula(&plain).ok()?.value;
         Some((self.style.formula(&plain, &expr), expr))
     }
@@ -165,14 +176,32 @@ impl Solver<'_> {
         Some(())
     }
 
+    /// A short function as one factor.
+    fn factor(&self, value: &RatFunc) -> Option<String> {
+        let (text, expr) = self.written(value)?;
+        match &expr.kind {
+            Kind::Power(..) | Kind::Name(_) => Some(text),
+            Kind::Sum(terms) if terms.len() > 1 => Some(format!("({text})")),
+            Kind::Product(_) if value.constant().is_some() => Some(format!("({text})")),
+            _ => None,
+        }
+    }
+
+    fn divide(&mut self, part: &Expr, divisor: &RatFunc) -> Option<()> {
+        let (divisor, inner) = (self.factor(divisor)?, &part.ungrouped().span);
+        let ways = [
+            vec![insert(inner.end, format!("/{divisor}"))],
+            wrapped(inner, "", &format!("/{divisor}")),
+        ];
+        self.offer(
+            &ways,
+            &format!("the divisor {} is missing", quoted(&divisor)),
+            MISSING_FACTOR,
+        )
+    }
+
     fn multiply(&mut self, part: &Expr, place: Place, ratio: &RatFunc) -> Option<()> {
-        let (text, expr) = self.written(ratio)?;
-        let factor = match &expr.kind {
-            Kind::Power(..) | Kind::Name(_) => text,
-            Kind::Sum(terms) if terms.len() > 1 => format!("({text})"),
-            Kind::Product(_) if ratio.constant().is_some() => format!("({text})"),
-            _ => return None,
-        };
+        let factor = self.factor(ratio)?;
         let (span, joint, times) = (&part.span, self.style.joint(), self.style.times());
         let inner = &part.ungrouped().span;
         let ways = [

@@ -85,6 +85,25 @@ fn single_slips() {
 }
 
 #[test]
+fn lost_brackets_of_terms() {
+    check(
+        "equals",
+        "6*a*b^6 + c ==> 6*a*b^2 + c ==> exponent
+        6*a*b ==> 6*a*b*(c - rho) ==> factor
+        c + a*b ==> c + a*b/(h_i + h_0) ==> divisor",
+    );
+}
+
+#[test]
+fn a_slip_under_radicals_is_refuted_where_they_cannot_be_eliminated() {
+    let sum = (1..=12)
+        .map(|k| format!("sqrt(alpha + {k} beta x)"))
+        .collect::<Vec<_>>()
+        .join(" + ");
+    refuted(&sum, "equals", "h_i");
+}
+
+#[test]
 fn the_style_is_kept() {
     check(
         "equals",
