@@ -22,6 +22,9 @@ pub struct Coordinate(Rc<Root>);
 struct Root {
     /// At the point: square-free, with a positive leading coefficient. Unused for a rational.
     poly: Poly,
+    /// The polynomial as it was given, in the same variables. Its coefficients are far shorter, but the
+    /// root may be repeated in it.
+    source: Poly,
     /// Holds this root and no other. If the ends differ, neither is a root.
     bounds: RefCell<Interval>,
     /// The bounds before any narrowing, which are the shortest to write.
@@ -36,8 +39,13 @@ impl From<Rational> for Coordinate {
 
 impl Coordinate {
     fn new(poly: Poly, bounds: Interval) -> Self {
+        Self::with_source(poly.clone(), poly, bounds)
+    }
+
+    fn with_source(poly: Poly, source: Poly, bounds: Interval) -> Self {
         Self(Rc::new(Root {
             poly,
+            source,
             first: bounds.clone(),
             bounds: bounds.into(),
         }))
@@ -53,9 +61,10 @@ impl Coordinate {
 
     /// The same number as a value for another variable.
     pub(crate) fn renamed(&self, from: Var, to: Var) -> Self {
-        let poly = self.0.poly.substitute(from, &Poly::var(to), &1.into());
+        let rename = |poly: &Poly| poly.substitute(from, &Poly::var(to), &1.into());
         Self(Rc::new(Root {
-            poly,
+            poly: rename(&self.0.poly),
+            source: rename(&self.0.source),
             bounds: self.0.bounds.clone(),
             first: self.0.first.clone(),
         }))
@@ -237,6 +246,7 @@ impl Point {
     /// The distinct real roots in `var`, rising, of a polynomial in it and this point's variables.
     /// `None` if the polynomial vanishes for every value of `var`.
     pub fn roots(&self, poly: &Poly, var: Var) -> Option<Vec<Coordinate>> {
+        let given = poly;
         let coefficients = self.trimmed(&self.specialize(poly), var);
         if coefficients.len() < 2 {
             return (!coefficients.is_empty()).then(Vec::new);
@@ -257,17 +267,28 @@ impl Point {
         }
         let repeated = self.gcd(&poly, &poly.derivative(var), var);
         if repeated.contains(var) {
+            let repeated = self.specialize(&repeated);
             let quotient = pseudo_divide(&poly.coefficients(var), &repeated.coefficients(var)).0;
             poly = self.specialize(&Poly::from_coefficients(var, &quotient));
         }
         if self.sign(poly.coefficients(var).last()?).is_lt() {
             poly = -poly;
         }
+        let rationals = self
+            .0
+            .iter()
+            .filter_map(|(var, value)| Some((*var, value.rational()?)));
+        let source = rationals.fold(given.clone(), |source, (var, value)| source.at(var, &value));
+        let source = if source.vars() == poly.vars() {
+            source
+        } else {
+            poly.clone()
+        };
         let found = self.isolate(&poly, var);
         Some(
             found
                 .into_iter()
-                .map(|bounds| Coordinate::new(poly.clone(), bounds))
+                .map(|bounds| Coordinate::with_source(poly.clone(), source.clone(), bounds))
                 .collect(),
         )
     }
@@ -405,21 +426,44 @@ impl Point {
         if let Some(value) = value.rational() {
             return Some(value.into());
         }
-        let mut norm = value.0.poly.clone();
-        for (other, below) in self.0.iter().rev().filter(|c| c.0 != var) {
-            if let Some(below) = below.rational() {
-                norm = norm.at(*other, &below);
-            } else if norm.contains(*other) {
-                norm = norm.resultant(&below.0.poly, *other);
+        let norm = |from_sources: bool| {
+            let equation = |var: Var, value: &Coordinate| {
+                let Root { poly, source, .. } = &*value.0;
+                if from_sources && source.degree(var) <= 2 * poly.degree(var) {
+                    source.clone()
+                } else {
+                    poly.clone()
+                }
+            };
+            let mut norm = equation(var, value);
+            for (other, below) in self.0.iter().rev().filter(|c| c.0 != var) {
+                if let Some(below) = below.rational() {
+                    norm = norm.at(*other, &below);
+                } else if norm.contains(*other) {
+                    norm = norm.resultant(&equation(*other, below), *other);
+                }
             }
-        }
-        let same = |root: &Algebraic| {
-            self.compare(var, value, &Coordinate::from_algebraic(root, var))
-                .is_eq()
+            (norm.vars() == [var]).then_some(norm)
         };
-        UPoly::from_poly(&norm, var)?
-            .real_roots()
-            .into_iter()
-            .find(same)
+
+        let norm = norm(true).or_else(|| norm(false))?;
+        // A repeated root has a factor of its own, of much lower degree.
+        let factors = norm.factor().1;
+        let mut roots: Vec<_> = factors
+            .iter()
+            .filter_map(|(factor, _)| UPoly::from_poly(factor, var))
+            .flat_map(|factor| factor.real_roots())
+            .collect();
+        // The value is one of these different numbers, so enclosures rule out the others.
+        let mut bits = 4;
+        while roots.len() > 1 {
+            self.narrow(var, value, bits);
+            roots.retain(|root| {
+                let (own, other) = (value.bounds(), root.enclose(bits));
+                own.lower() <= other.upper() && other.lower() <= own.upper()
+            });
+            bits *= 2;
+        }
+        roots.pop()
     }
 }
