@@ -125,10 +125,7 @@ impl<T: Real> Weights<T> {
             return true;
         };
         let fits = |weight: f64| {
-            (1e-150 <= weight)
-                & (weight < 1e100)
-                & (weight * 1e-100 <= rho)
-                & (rho < weight * 1e280)
+            (1e-150..1e100).contains(&weight) & (weight * 1e-100 <= rho) & (rho < weight * 1e280)
         };
         (rho < 1e290) & fits(self.alpha.to_f64()) & fits(self.beta.to_f64())
     }
