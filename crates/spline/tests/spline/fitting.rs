@@ -401,3 +401,29 @@ fn the_shape_test_sees_a_touch_and_the_shallowest_dip() {
     assert!(rising(3.0).check(Shape::Increasing).is_empty());
     assert_eq!(rising(3f64.next_up()).check(Shape::Increasing).len(), 1);
 }
+
+/// In `f64` the tensions are settled in blocks, and in exact arithmetic one at a time.
+#[test]
+fn a_long_c1_fit_agrees_with_the_exact_one() {
+    let x: Vec<f64> = (0..700).map(|k| f64::from(4 * k + k % 3)).collect();
+    let y: Vec<f64> = (0..700).map(|k| f64::from(k + 100 * (k / 7))).collect();
+    let fractions = |values: &[f64]| values.iter().map(|v| Rational::from(*v as i64)).collect();
+    let fitter = Fitter::new().smoothness(Smoothness::C1);
+    let exact = fitter
+        .fit::<Rational>(fractions(&x), fractions(&y))
+        .unwrap()
+        .curve;
+    let rounded = fitter.fit(x, y).unwrap().curve;
+    assert!(rounded.check(Shape::Increasing).is_empty());
+    let mut tense = 0;
+    for i in 0..rounded.intervals() {
+        let (tension, truth) = (rounded.parameters(i)[2], exact.parameters(i)[2].to_f64());
+        // The margin of the test in `f64` is under 1e-12 of the tension.
+        assert!(
+            (tension - truth).abs() <= 1e-10 * truth,
+            "{tension} for {truth} on {i}"
+        );
+        tense += usize::from(truth > 0.0);
+    }
+    assert!(tense > 100);
+}
