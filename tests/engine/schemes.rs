@@ -4,14 +4,22 @@ use knotary_algebra::{RatFunc, Var};
 
 use knotary_spline::{Scheme, Span};
 
-#[test]
-fn each_scheme_is_its_paper_files_definition() {
-    let var = |k| RatFunc::var(Var(k));
-    let span = Span {
+fn var(k: u16) -> RatFunc {
+    RatFunc::var(Var(k))
+}
+
+/// An interval's data as the variables 1 to 5. Variable 0 is left for θ.
+fn span() -> Span<RatFunc> {
+    Span {
         step: var(1),
         values: [var(2), var(3)],
         slopes: [var(4), var(5)],
-    };
+    }
+}
+
+#[test]
+fn each_scheme_is_its_paper_files_definition() {
+    let span = span();
     for (name, _) in knotary_papers::ALL {
         let defined = crate::built_in(name).scheme().unwrap();
         let written: Scheme = name.parse().unwrap();
@@ -33,12 +41,7 @@ fn each_scheme_is_its_paper_files_definition() {
 
 #[test]
 fn the_default_parameters_give_hermite() {
-    let var = |k| RatFunc::var(Var(k));
-    let span = Span {
-        step: var(1),
-        values: [var(2), var(3)],
-        slopes: [var(4), var(5)],
-    };
+    let span = span();
     let (t, s) = (var(0), RatFunc::from(1) - var(0));
     let side = |own: &RatFunc, other: &RatFunc, value: RatFunc, slope: RatFunc| {
         other

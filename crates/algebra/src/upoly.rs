@@ -9,6 +9,12 @@ use crate::{Algebraic, Int, Monomial, Poly, Rational, Var, budget};
 pub struct UPoly(Vec<Int>);
 
 const X: Var = Var(0);
+/// The odd primes below 200.
+const PRIMES: [u64; 45] = [
+    3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37, 41, 43, 47, 53, 59, 61, 67, 71, 73, 79, 83, 89, 97,
+    101, 103, 107, 109, 113, 127, 131, 137, 139, 149, 151, 157, 163, 167, 173, 179, 181, 191, 193,
+    197, 199,
+];
 
 impl UPoly {
     /// From coefficients, lowest power first.
@@ -152,19 +158,12 @@ impl UPoly {
     fn may_have_rational_root(&self) -> bool {
         // The longer the coefficients, the more it is worth to rule a root out.
         let primes = 10 + self.0.last().map_or(0, |lead| lead.bits() as usize / 16);
-        (3..200)
-            .filter(|n: &u64| {
-                (2..*n)
-                    .take_while(|d| d * d <= *n)
-                    .all(|d| !n.is_multiple_of(d))
-            })
-            .take(primes)
-            .all(|prime| {
-                budget::spend(self.0.len() as u64 * (1 + prime / 8));
-                let image: Vec<_> = self.0.iter().rev().map(|c| c.residue(prime)).collect();
-                let is_root = |x| image.iter().fold(0, |value, c| (value * x + c) % prime) == 0;
-                image[0] == 0 || (0..prime).any(is_root)
-            })
+        PRIMES.into_iter().take(primes).all(|prime| {
+            budget::spend(self.0.len() as u64 * (1 + prime / 8));
+            let image: Vec<_> = self.0.iter().rev().map(|c| c.residue(prime)).collect();
+            let is_root = |x| image.iter().fold(0, |value, c| (value * x + c) % prime) == 0;
+            image[0] == 0 || (0..prime).any(is_root)
+        })
     }
 
     /// The one root between the ends, if it is rational: then its denominator divides the leading

@@ -208,11 +208,17 @@ pub(crate) fn min<T: Real>(a: T, b: T) -> T {
     if b < a { b } else { a }
 }
 
-/// The place of the first test that fails. Most often none does, which a loop without an exit shows
-/// several times sooner.
+/// Whether every test passes. Most often they do, which a loop without an exit shows several times
+/// sooner.
+#[inline(always)]
+pub(crate) fn all_true(tests: impl Iterator<Item = bool>) -> bool {
+    tests.fold(true, |all, passes| all & passes)
+}
+
+/// The place of the first test that fails, where most often none does.
 #[inline(always)]
 pub(crate) fn first_false(mut tests: impl Iterator<Item = bool> + Clone) -> Option<usize> {
-    if tests.clone().fold(true, |all, passes| all & passes) {
+    if all_true(tests.clone()) {
         None
     } else {
         tests.position(|passes| !passes)

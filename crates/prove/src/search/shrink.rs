@@ -16,12 +16,11 @@ const THOROUGH: u64 = 1_000_000;
 const SMALL: u64 = 10;
 /// Above the height of a value such as 7/50, the thorough way is tried.
 const LARGE: u64 = 60;
+/// The height of a value that is no fraction.
+const IRRATIONAL: u64 = 1 << 40;
 
 /// Roughly how hard a number is to read and to compute with by hand.
-pub(super) fn height(value: Option<&Rational>) -> u64 {
-    let Some(value) = value else {
-        return 1 << 40;
-    };
+pub(super) fn height(value: &Rational) -> u64 {
     let size = |n: &Int| {
         let Some(mut n) = n.to_i64().map(i64::unsigned_abs) else {
             return 100 * n.bits();
@@ -41,11 +40,12 @@ pub(super) fn height(value: Option<&Rational>) -> u64 {
     size(value.numer()).max(1) + size(value.denom()) + u64::from(value.sign().is_lt())
 }
 
+fn coordinate_height(value: &Coordinate) -> u64 {
+    value.rational().map_or(IRRATIONAL, |value| height(&value))
+}
+
 fn heights(point: &Point) -> impl Iterator<Item = u64> + '_ {
-    point
-        .coordinates()
-        .iter()
-        .map(|c| height(c.1.rational().as_ref()))
+    point.coordinates().iter().map(|c| coordinate_height(&c.1))
 }
 
 /// An example for the same formula whose numbers are no larger, and usually much smaller.
@@ -198,21 +198,14 @@ impl Shrinking<'_> {
         let samples = allowed(self.formula, var, &rest)
             .into_iter()
             .map(|cell| cell.sample);
-        samples
-            .min_by_key(|value| height(value.rational().as_ref()))
-            .is_some_and(|value| {
-                rest.push(var, value);
-                self.offer(rest)
-            })
+        samples.min_by_key(coordinate_height).is_some_and(|value| {
+            rest.push(var, value);
+            self.offer(rest)
+        })
     }
 
     fn height_of(&self, var: Var) -> u64 {
-        height(
-            self.point
-                .get(var)
-                .and_then(|value| value.rational())
-                .as_ref(),
-        )
+        self.point.get(var).map_or(IRRATIONAL, coordinate_height)
     }
 
     /// Simplifies one coordinate at a time.
@@ -238,7 +231,7 @@ impl Shrinking<'_> {
             });
             for value in [Rational::ONE, Rational::ZERO].into_iter().chain(rounded) {
                 let Some(mut moved) =
-                    freed(&self.point, var).filter(|_| height(Some(&value)) < self.height_of(var))
+                    freed(&self.point, var).filter(|_| height(&value) < self.height_of(var))
                 else {
                     continue;
                 };

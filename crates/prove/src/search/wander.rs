@@ -100,13 +100,13 @@ pub(super) fn wander(
     });
     let mut random = Rng::with_seed(5);
     let mut x: Vec<f64> = point.iter().map(Rational::to_f64).collect();
-    let mut now: u64 = point.iter().map(|value| height(Some(value))).sum();
+    let mut now: u64 = point.iter().map(height).sum();
     let mut best = now;
     for cooling in (0..CYCLE).rev().cycle() {
         budget::spend(4);
         let moves = propose(&x, &mut random);
         let next = moves.iter().fold(now, |sum, (at, value)| {
-            sum + height(Some(value)) - height(Some(&point[*at]))
+            sum + height(value) - height(&point[*at])
         });
         if next > now + random.u64(..=best * cooling / (3 * CYCLE)) {
             continue;

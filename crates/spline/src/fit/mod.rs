@@ -13,7 +13,7 @@ use knotary_algebra::Rational;
 
 use crate::error::{Result, invalid};
 use crate::knots::{Knots, Typed};
-use crate::number::{first_false, is_finite};
+use crate::number::{all_true, is_finite};
 use crate::scheme::SlopeUse;
 use crate::shape::Wanted;
 use crate::tension::EndBend;
@@ -400,9 +400,9 @@ impl<T: Real> Work<T> {
         }
     }
 
-    /// Measures the smoothness at each knot, and hands over the curve.
+    /// Hands over the curve, with its measured smoothness.
     fn finish(mut self, shapes: Vec<Shape>, lost: Vec<Shape>) -> Result<Fit<T>> {
-        let finite = |values: &[T]| first_false(values.iter().map(is_finite)).is_none();
+        let finite = |values: &[T]| all_true(values.iter().map(is_finite));
         if !finite(&self.curve.offsets)
             || !self.curve.columns.iter().all(|column| finite(&column.each))
         {
@@ -410,14 +410,24 @@ impl<T: Real> Work<T> {
         }
         self.curve.reject_poles()?;
         self.targets = Vec::new();
+        let joints = self.joints();
+        (self.curve.kept, self.curve.shapes) = (self.wanted, shapes);
+        Ok(Fit {
+            curve: self.curve,
+            smoothness: self.smoothness,
+            joints,
+            lost,
+        })
+    }
+
+    /// The knots at which the curve is less smooth than elsewhere.
+    fn joints(&mut self) -> Vec<Joint> {
         let mut joints = Vec::new();
+        if self.smoothness != Smoothness::C2 && !self.pins.contains(&Pin::Corner) {
+            return joints;
+        }
         let mut before = self.end_values(0);
-        let may_fall_short = self.smoothness == Smoothness::C2 || self.pins.contains(&Pin::Corner);
-        for knot in 1..if may_fall_short {
-            self.curve.intervals()
-        } else {
-            0
-        } {
+        for knot in 1..self.curve.intervals() {
             let pin = self.pins[knot];
             let mut smoothness = if pin == Pin::Corner {
                 Smoothness::C0
@@ -439,12 +449,6 @@ impl<T: Real> Work<T> {
                 });
             }
         }
-        (self.curve.kept, self.curve.shapes) = (self.wanted, shapes);
-        Ok(Fit {
-            curve: self.curve,
-            smoothness: self.smoothness,
-            joints,
-            lost,
-        })
+        joints
     }
 }

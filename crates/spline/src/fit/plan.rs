@@ -6,7 +6,7 @@ use super::{Cause, Ends, Smoothness, Work};
 use crate::curve::Anchor;
 use crate::error::{Result, bad_data, invalid};
 use crate::knots::Knots;
-use crate::number::{abs, first_false, is_finite, is_zero, max, min, sign, signed};
+use crate::number::{abs, all_true, first_false, is_finite, is_zero, max, min, sign, signed};
 use crate::{Error, Real, Shape};
 
 /// What fixes the slope at a knot.
@@ -261,9 +261,7 @@ impl<T: Real> Work<T> {
 
     fn mark_straight(&mut self, given: &Given) {
         let (knots, wanted) = (&self.curve.knots, self.wanted);
-        let has_zero =
-            |values: &[T]| first_false(values.iter().map(|value| !is_zero(value))).is_some();
-        if wanted.bend == 0 && !has_zero(&knots.secants) {
+        if wanted.bend == 0 && all_true(knots.secants.iter().map(|secant| !is_zero(secant))) {
             return;
         }
         let rests = |k: usize| is_zero(&knots.y[k]) && given.at(k).is_none_or(Rational::is_zero);
@@ -278,18 +276,9 @@ impl<T: Real> Work<T> {
     fn may_force_a_slope(&self) -> bool {
         let (knots, zero) = (&self.curve.knots, T::int(0));
         let rises = knots.secants[0] > zero;
-        self.curve
-            .straight
-            .iter()
-            .fold(false, |any, straight| any | straight)
-            || knots
-                .secants
-                .iter()
-                .zip(&knots.y)
-                .skip(1)
-                .fold(false, |any, (secant, y)| {
-                    any | ((*secant > zero) != rises) | is_zero(y)
-                })
+        let inner = knots.secants.iter().zip(&knots.y).skip(1);
+        !all_true(self.curve.straight.iter().map(|straight| !straight))
+            || !all_true(inner.map(|(secant, y)| ((*secant > zero) == rises) & !is_zero(y)))
     }
 
     #[inline]
@@ -341,8 +330,7 @@ impl<T: Real> Work<T> {
     /// [`estimate`](Self::estimate) at each inner knot. The plainest case has a loop without branches.
     fn estimate_inner(&mut self) {
         let (knots, last) = (&self.curve.knots, self.curve.intervals());
-        let all_free =
-            first_false(self.pins[1..last].iter().map(|pin| *pin == Pin::Free)).is_none();
+        let all_free = all_true(self.pins[1..last].iter().map(|pin| *pin == Pin::Free));
         if self.wanted.bend != 0 || knots.typed.is_some() || !all_free {
             return (1..last).for_each(|k| self.estimate(k));
         }

@@ -5,6 +5,7 @@
 use super::Work;
 use crate::Real;
 use crate::curve::{Anchor, Sum};
+use crate::number::all_true;
 use crate::tension::Weights;
 
 /// The intervals that are settled together.
@@ -20,10 +21,7 @@ impl<T: Real> Work<T> {
             && wanted.bend == 0
             && curve.offsets[0].as_f64().is_some()
             && curve.columns.iter().all(|column| column.each.is_empty())
-            && curve
-                .anchors
-                .iter()
-                .fold(true, |all, anchor| all & (*anchor == Anchor::Zero));
+            && all_true(curve.anchors.iter().map(|anchor| *anchor == Anchor::Zero));
         if applies {
             pulp::Arch::new().dispatch(Sweep(self))
         } else {
