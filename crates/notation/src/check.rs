@@ -49,7 +49,8 @@ pub(crate) fn relation(expr: &Expr, names: &Names) -> Checked {
 
 fn call(whole: &Expr, function: Function, arguments: &[Expr], names: &Names) -> Checked {
     use Function::{
-        Bernstein, Diff, Exists, Forall, Integrate, Limit, Max, Maximum, Min, Minimum, Root, Subs,
+        Bernstein, Cases, Diff, Exists, Forall, Integrate, Limit, Max, Maximum, Min, Minimum, Root,
+        Subs,
     };
     let count = arguments.len();
     let fits = match function {
@@ -58,7 +59,7 @@ fn call(whole: &Expr, function: Function, arguments: &[Expr], names: &Names) -> 
         Limit => count == 3,
         Bernstein | Integrate | Root | Maximum | Minimum => count == 4,
         Min | Max => count >= 1,
-        Forall | Exists => count >= 2,
+        Forall | Exists | Cases => count >= 2,
         _ => count == 1,
     };
     let usage = || format!("write {}", function.usage());
@@ -88,6 +89,7 @@ fn call(whole: &Expr, function: Function, arguments: &[Expr], names: &Names) -> 
         }
         match function {
             Forall | Exists => relation(argument, names)?,
+            Cases if index % 2 == 0 && index + 1 < count => relation(argument, names)?,
             Subs if index == 0 => either(argument, names)?,
             Limit | Root if index >= 2 && argument.as_infinity().is_some() => {}
             _ => formula(argument, names)?,

@@ -161,6 +161,7 @@ fn call(function: Function, arguments: &[Expr]) -> String {
         Function::Cbrt => format!("\\sqrt[3]{{{list}}}"),
         Function::Abs => format!("\\left|{list}\\right|"),
         Function::Atan => format!("\\arctan{}", bracketed(&list)),
+        Function::Log => format!("\\ln{}", bracketed(&list)),
         Function::Min | Function::Max | Function::Exp | Function::Sin | Function::Cos => {
             format!("\\{}{}", function.name(), bracketed(&list))
         }

@@ -193,7 +193,24 @@ impl Printer<'_> {
         }
     }
 
+    /// A brace before one row for each value and its condition.
+    fn cases(self, arguments: &[Expr]) -> String {
+        let rows = arguments.chunks(2).map(|pair| {
+            let (value, condition) = match pair {
+                [condition, value] => (value, self.element(condition)),
+                _ => (&pair[0], "<mtext>otherwise</mtext>".to_owned()),
+            };
+            let value = self.element(value);
+            format!("<mtr><mtd>{value}</mtd><mtd>{condition}</mtd></mtr>")
+        });
+        let rows: String = rows.collect();
+        format!("<mrow><mo>{{</mo><mtable>{rows}</mtable></mrow>")
+    }
+
     fn call(self, function: Function, arguments: &[Expr]) -> Pieces {
+        if function == Function::Cases {
+            return vec![(false, self.cases(arguments))];
+        }
         let comma = [
             (false, operator(",", "infix", false)),
             (true, String::new()),

@@ -113,6 +113,11 @@ pub enum Function {
     Forall,
     /// `exists(x, y, …, relation)`: true for some values in the symbols' ranges.
     Exists,
+    /// `log(e)`, the natural logarithm.
+    Log,
+    /// `cases(c1, v1, c2, v2, …, otherwise)`: the value of the first row whose relation holds.
+    /// Without the odd last argument, it has no value where none holds.
+    Cases,
 }
 
 /// An interval such as `[4, 4.5)`. A missing end is infinite.
@@ -149,7 +154,7 @@ impl Relation {
 
 impl Function {
     /// Each function, with a call that shows its arguments.
-    const USAGES: [(Self, &'static str); 19] = [
+    const USAGES: [(Self, &'static str); 21] = [
         (Self::Diff, "diff(e, x) or diff(e, x, n)"),
         (Self::Subs, "subs(e, x, v)"),
         (Self::Bernstein, "bernstein(e, x, n, k)"),
@@ -169,6 +174,8 @@ impl Function {
         (Self::Atan, "atan(e)"),
         (Self::Forall, "forall(x, …, relation)"),
         (Self::Exists, "exists(x, …, relation)"),
+        (Self::Log, "log(e)"),
+        (Self::Cases, "cases(relation, value, …, otherwise)"),
     ];
 
     /// Its name in plain text.
@@ -187,6 +194,7 @@ impl Function {
     pub(crate) fn named(name: &str) -> Option<Self> {
         match name {
             "arctan" => Some(Self::Atan),
+            "ln" => Some(Self::Log),
             _ => Self::USAGES
                 .iter()
                 .find(|(_, usage)| {

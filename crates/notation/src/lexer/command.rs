@@ -72,7 +72,7 @@ fn token(command: &str) -> Option<Tok> {
         "lvert" => Tok::Open(Bracket::Bar),
         "rvert" => Tok::Close(Bracket::Bar),
         "vert" | "mid" => Tok::Bar,
-        "min" | "max" | "exp" | "sin" | "cos" | "arctan" | "forall" | "exists" => {
+        "min" | "max" | "exp" | "sin" | "cos" | "arctan" | "log" | "ln" | "forall" | "exists" => {
             Tok::Function(Function::named(command)?)
         }
         _ => return None,

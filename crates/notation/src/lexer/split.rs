@@ -89,7 +89,10 @@ impl Lexer<'_> {
 
     /// What `text` stands for. A function wins over a declared name only before a bracket.
     fn meaning(&self, text: &str, before_bracket: bool) -> Option<Tok> {
-        match Function::named(text).filter(|_| before_bracket) {
+        let yields = |function: &Function| {
+            matches!(function, Function::Log | Function::Cases) && self.names.role(text).is_some()
+        };
+        match Function::named(text).filter(|function| before_bracket && !yields(function)) {
             Some(function) => Some(Tok::Function(function)),
             None if text == "pi" => Some(Tok::Pi),
             None => self.names.role(text).map(|_| Tok::Name(text.to_owned())),

@@ -233,8 +233,8 @@ impl Parser<'_> {
 
     /// Reads the argument of `\cos\theta` or `√2`, if it is plain where it ends.
     fn bare_argument(&mut self, function: Function, name: Range<usize>) -> Read {
-        use Function::{Atan, Cbrt, Cos, Exp, Sin, Sqrt};
-        if !matches!(function, Sin | Cos | Atan | Exp | Sqrt | Cbrt) || !self.at_factor() {
+        use Function::{Atan, Cbrt, Cos, Exp, Log, Sin, Sqrt};
+        if !matches!(function, Sin | Cos | Atan | Exp | Log | Sqrt | Cbrt) || !self.at_factor() {
             return Err(Error::new(
                 name,
                 format!("`{}` needs its arguments in brackets", function.name()),
