@@ -1,4 +1,4 @@
-//! Enclosures of exp, sin, cos, atan and π.
+//! Enclosures of exp, log, sin, cos, atan and π.
 //!
 //! `astro-float` gives each value correctly rounded with a word to spare, and the enclosure reaches
 //! 2^32 of its last places to either side. Under the feature `gmp`, MPFR checks each one.
@@ -16,6 +16,7 @@ enum Function {
     Sin,
     Cos,
     Atan,
+    Log,
 }
 
 impl Interval {
@@ -27,6 +28,12 @@ impl Interval {
     /// The arctangents, to about `bits` bits.
     pub fn atan(&self, bits: u32) -> Option<Self> {
         self.rising(Function::Atan, bits)
+    }
+
+    /// The natural logarithms, to about `bits` bits. `None` unless all members are positive.
+    pub fn log(&self, bits: u32) -> Option<Self> {
+        self.lower().sign().is_gt().then_some(())?;
+        self.rising(Function::Log, bits)
     }
 
     /// The sines, to about `bits` bits. `None` for arguments past 65,536 in magnitude.
@@ -78,7 +85,10 @@ fn at(function: Function, x: &Rational, bits: u32) -> Option<Interval> {
         let one = matches!(function, Function::Exp | Function::Cos);
         return Some(Rational::from(i64::from(one)).into());
     }
-    if x.log2() >= MAX_ARGUMENT_BITS && !matches!(function, Function::Atan) {
+    if *x == Rational::ONE && matches!(function, Function::Log) {
+        return Some(Rational::ZERO.into());
+    }
+    if x.log2() >= MAX_ARGUMENT_BITS && !matches!(function, Function::Atan | Function::Log) {
         return None;
     }
     let precision = bits as usize + 64;
@@ -89,6 +99,7 @@ fn at(function: Function, x: &Rational, bits: u32) -> Option<Interval> {
         Function::Sin => BigFloat::sin,
         Function::Cos => BigFloat::cos,
         Function::Atan => BigFloat::atan,
+        Function::Log => BigFloat::ln,
     };
     let value = from_float(&compute(
         &argument,
@@ -149,6 +160,7 @@ fn mpfr_agrees(function: Function, x: &Rational, enclosure: &Interval, precision
             Function::Sin => value.sin_round(round),
             Function::Cos => value.cos_round(round),
             Function::Atan => value.atan_round(round),
+            Function::Log => value.ln_round(round),
         };
         value
     };

@@ -85,6 +85,14 @@ fn describe(forms: &Forms, var: Var, atom: &Atom) -> Formula {
             let tangent = compare(forms, &(&own - a - RatFunc::from(1)), Signs::NOT_NEGATIVE);
             Formula::and([compare(forms, &own, Signs::POSITIVE), tangent])
         }
+        (_, Atom::Log(a)) => {
+            let one = RatFunc::from(1);
+            let bounds = Formula::and([
+                compare(forms, &(&own - a + &one), Signs::NOT_POSITIVE),
+                compare(forms, &(&own - &one + &one / a), Signs::NOT_NEGATIVE),
+            ]);
+            Formula::or([compare(forms, a, Signs::NOT_POSITIVE), bounds])
+        }
         (_, Atom::Sin(_) | Atom::Cos(_)) => symmetric(Rational::ONE),
         (_, Atom::Atan(_)) => symmetric(Rational::ratio(11, 7)),
         _ => true.into(),

@@ -17,6 +17,22 @@ impl Forms {
             .collect()
     }
 
+    /// Forms at whose zeros alone `value` can jump, or gain or lose a value, as `symbol` moves: the
+    /// divisors at any depth, and what stands under a logarithm.
+    pub(super) fn breaks(&self, value: &RatFunc, symbol: Var) -> Vec<RatFunc> {
+        let atoms = self.moving(value, symbol);
+        let parts = atoms.iter().flat_map(|atom| atom.1.arguments());
+        let divisors = parts.chain([value]).flat_map(RatFunc::denominator);
+        let logarithms = atoms.iter().filter_map(|atom| match &atom.1 {
+            Atom::Log(a) => Some(a.clone()),
+            _ => None,
+        });
+        divisors
+            .map(|factor| factor.0.clone().into())
+            .chain(logarithms)
+            .collect()
+    }
+
     /// `value` with `by` for `symbol`.
     pub fn substitute(
         &mut self,
@@ -39,6 +55,7 @@ impl Forms {
                 Atom::Sin(a) => Atom::Sin(new(a)?),
                 Atom::Cos(a) => Atom::Cos(new(a)?),
                 Atom::Atan(a) => Atom::Atan(new(a)?),
+                Atom::Log(a) => Atom::Log(new(a)?),
                 Atom::Symbol(_) | Atom::Root(_) | Atom::Pi => continue,
             };
             map.insert(var, self.apply(atom)?);
@@ -109,6 +126,7 @@ impl Forms {
                 Atom::Exp(a) => own * d(a),
                 Atom::Sin(a) => self.apply(Atom::Cos(a.clone()))? * d(a),
                 Atom::Cos(a) => -self.apply(Atom::Sin(a.clone()))? * d(a),
+                Atom::Log(a) => d(a) / a,
                 Atom::Atan(a) => d(a) / (a.pow(2) + RatFunc::from(1)),
                 _ => {
                     let Some([test, above, below]) = atom.branches() else {
@@ -192,16 +210,9 @@ impl Forms {
         let limit = self
             .substitute(value, symbol, target)
             .map_err(|_| unsupported())?;
-        let atoms = self.moving(value, symbol);
         let mut divisors = RatFunc::from(1);
-        for part in atoms
-            .iter()
-            .flat_map(|atom| atom.1.arguments())
-            .chain([value])
-        {
-            for (factor, _) in part.denominator() {
-                divisors = divisors * self.substitute(&factor.clone().into(), symbol, target)?;
-            }
+        for edge in self.breaks(value, symbol) {
+            divisors = divisors * self.substitute(&edge, symbol, target)?;
         }
         Ok((limit, divisors))
     }

@@ -82,6 +82,7 @@ impl Forms {
                 Atom::Sin(a) => of(a)?.sin(bits)?,
                 Atom::Cos(a) => of(a)?.cos(bits)?,
                 Atom::Atan(a) => of(a)?.atan(bits)?,
+                Atom::Log(a) => of(a)?.log(bits)?,
             };
             known.insert(var, enclosure.rounded(bits));
         }

@@ -24,7 +24,12 @@ impl Forms {
         symbol: Var,
         ends: [Option<&RatFunc>; 2],
     ) -> Result<RatFunc, Failure> {
-        let cuts = self.cuts(&[value], symbol, ends)?;
+        let breaks = self.breaks(value, symbol);
+        let cuts = self.cuts(
+            &breaks.iter().chain([value]).collect::<Vec<_>>(),
+            symbol,
+            ends,
+        )?;
         let vanishes = |forms: &mut Self, x: &RatFunc| match forms.substitute(value, symbol, x) {
             Ok(y) => forms.sign(&y).map(|sign| sign.is_eq()),
             Err(Failure::Undefined(_)) => Ok(false),
@@ -60,8 +65,7 @@ impl Forms {
     ) -> Result<RatFunc, Failure> {
         let mut kinks = Vec::new();
         let slope = self.derivative(value, symbol, &mut kinks)?;
-        let poles = value.denominator().iter().map(|f| f.0.clone().into());
-        kinks.extend(poles);
+        kinks.extend(self.breaks(value, symbol));
         let cuts = self.cuts(
             &kinks.iter().chain([&slope]).collect::<Vec<_>>(),
             symbol,
@@ -188,6 +192,9 @@ impl Forms {
                         .map(RatFunc::from);
                     parts.chain([radicand.clone()]).collect()
                 }
+                Atom::Exp(a) if whole == RatFunc::var(top) => self.breaks(a, symbol),
+                Atom::Atan(a) if whole == RatFunc::var(top) => vec![a.clone()],
+                Atom::Log(a) if whole == RatFunc::var(top) => vec![a - RatFunc::from(1), a.clone()],
                 atom => {
                     let [test, above, below] = atom.branches().ok_or_else(unsupported)?;
                     let sides = [above, below]

@@ -39,6 +39,8 @@ pub enum Atom {
     Cos(RatFunc),
     /// The arctangent.
     Atan(RatFunc),
+    /// The natural logarithm, which has a value only for a positive argument.
+    Log(RatFunc),
 }
 
 impl Atom {
@@ -47,7 +49,7 @@ impl Atom {
         match self {
             Self::Symbol(_) | Self::Root(_) | Self::Pi => vec![],
             Self::Max(a, b) | Self::Min(a, b) => vec![a, b],
-            Self::Radical(_, a) | Self::Abs(a) => vec![a],
+            Self::Radical(_, a) | Self::Abs(a) | Self::Log(a) => vec![a],
             Self::Exp(a) | Self::Sin(a) | Self::Cos(a) | Self::Atan(a) => vec![a],
         }
     }
@@ -239,6 +241,14 @@ impl Forms {
                 return Err(Failure::Unsupported("a root needs its polynomial".into()));
             }
             Atom::Exp(a) if self.is_zero(&a) => 1.into(),
+            Atom::Log(a) if self.is_zero(&(&a - RatFunc::from(1))) => 0.into(),
+            Atom::Log(a)
+                if self.is_zero(&a) || self.symbols(&a).is_empty() && self.sign(&a)?.is_le() =>
+            {
+                return Err(Failure::Undefined(
+                    "it takes the logarithm of a number that is not positive".into(),
+                ));
+            }
             Atom::Atan(a) if self.is_zero(&a) => 0.into(),
             Atom::Atan(a) if a.constant().is_some_and(|c| c.abs() == Rational::ONE) => {
                 self.push(Atom::Pi) * a / RatFunc::from(4)

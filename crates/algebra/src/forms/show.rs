@@ -83,6 +83,7 @@ impl Forms {
             Atom::Sin(_) => "sin",
             Atom::Cos(_) => "cos",
             Atom::Atan(_) => "atan",
+            Atom::Log(_) => "log",
         };
         format!("{function}({arguments})")
     }

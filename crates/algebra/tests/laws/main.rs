@@ -1,5 +1,6 @@
 //! Seeded property tests of the algebra.
 
+mod forms;
 mod numbers;
 mod polynomials;
 mod roots;

@@ -61,7 +61,8 @@ impl Search {
                 .or_else(|| self.complete(case, self.cell_steps));
         }
         if effort.gambles > 0 {
-            found = found.or_else(|| self.share(self.cell_steps, |search| search.climb(case, 2)));
+            found = found
+                .or_else(|| self.share(self.cell_steps, |search| search.pattern_search(case, 2)));
         }
         let few = case.free_vars().len() <= 3;
         if few {

@@ -4,10 +4,10 @@
 //! variables ([`slack`]) until the signs of coefficients decide, and attacks what is left
 //! ([`endgame`]). Rounds of growing effort try more alternatives, each within a share of the budget.
 
-mod climb;
 mod complete;
 mod endgame;
 mod forced;
+mod pattern_search;
 mod rough;
 mod sample;
 mod shrink;
@@ -114,7 +114,7 @@ fn search_in_rounds(formula: &Formula, rounds: usize) -> Found {
         found = found
             .or_else(|| search.share(steps, |search| search.solve(&case, effort)))
             .or_else(|| search.share(steps / 4, |search| search.sample(&case, 4 * samples)))
-            .or_else(|| search.share(steps / 4, |search| search.climb(&case, samples)))
+            .or_else(|| search.share(steps / 4, |search| search.pattern_search(&case, samples)))
             .or_else(|| search.complete(&case, if sure { u64::MAX } else { 2 * cell_steps }));
     }
     match found {

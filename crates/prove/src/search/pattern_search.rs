@@ -25,7 +25,7 @@ impl Landscape {
     }
 
     /// Hooke and Jeeves' method, with steps that multiply.
-    fn climb(&self, mut x: Vec<f64>) -> (Vec<f64>, f64) {
+    fn descend(&self, mut x: Vec<f64>) -> (Vec<f64>, f64) {
         let (mut best, mut step) = (self.shortfall(&x), 4.0_f64);
         let mut drift = vec![1.0; x.len()];
         for _ in 0..MAX_MOVES {
@@ -60,7 +60,7 @@ impl Landscape {
 }
 
 impl Search {
-    pub(super) fn climb(&mut self, case: &Case, starts: u32) -> Found {
+    pub(super) fn pattern_search(&mut self, case: &Case, starts: u32) -> Found {
         let (vars, formula) = (Vec::from_iter(case.free_vars()), Formula::and(case.facts()));
         let polys: Vec<_> = inequalities(case).into_iter().map(|fact| fact.0).collect();
         let landscape = Landscape(polys.iter().map(|poly| Rough::new(poly, &vars)).collect());
@@ -71,7 +71,7 @@ impl Search {
                     signs == crate::Signs::NEGATIVE || !signs.is_strict() && self.random.bool();
                 f64::from(self.random.u32(1..64)) / if negative { -16.0 } else { 16.0 }
             });
-            let (x, lack) = landscape.climb(start.collect());
+            let (x, lack) = landscape.descend(start.collect());
             for bits in [3, 8, 16, 40].into_iter().filter(|_| lack < 1e-8) {
                 let mut point = Point::default();
                 for (&var, near) in vars.iter().zip(
