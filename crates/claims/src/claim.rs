@@ -1,8 +1,6 @@
 //! One statement of a paper.
 
-use knotary_notation::Expr;
-
-use crate::engine::{Range, Verdict};
+use knotary_engine::{Formula, Range, Verdict};
 
 /// Something that a paper states, or a correction of it.
 #[derive(Clone, Debug)]
@@ -46,16 +44,6 @@ pub struct Claim {
     pub(crate) wrong: Option<Vec<usize>>,
     /// The order of the derivative that an error constant multiplies.
     pub(crate) order: u32,
-}
-
-/// A formula or a relation of a claim file.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Formula {
-    /// As written.
-    pub text: String,
-    /// As read. Its spans point into `text`.
-    pub expr: Expr,
 }
 
 /// The paper's side of a comparison.

@@ -1,8 +1,9 @@
 //! What checking a claim gives.
 
+use knotary_engine::{Decision, Verdict};
+use knotary_repair::{Difference, Repair};
+
 use crate::claim::Claim;
-use crate::engine::{Decision, Verdict};
-use crate::repair::{Difference, Repair};
 
 /// The result of checking one claim.
 #[derive(Clone, Debug)]

@@ -1,12 +1,13 @@
 //! A loaded claim file.
 
 use indexmap::IndexMap;
+use knotary_engine::{Formula, Scope};
 use knotary_notation::Expr;
 
-use crate::claim::{Claim, Formula, Shape};
+use crate::claim::{Claim, Shape};
 use crate::curve::Curve;
-use crate::engine::Scope;
-use crate::table::Table;
+use crate::scheme::Scheme;
+use crate::table::{Role, Table};
 
 /// A claim file: a paper's definitions, and what the paper states about them.
 ///
@@ -151,21 +152,36 @@ pub struct Figure {
     pub axes: [String; 2],
 }
 
-/// One piece of a spline, and the roles of its symbols. Names are canonical and declared.
-#[derive(Clone, Debug)]
-pub(crate) struct Scheme {
-    pub at: Option<String>,
-    pub numerator: Expr,
-    pub denominator: Expr,
-    /// The local variable, which runs over [0, 1].
-    pub variable: String,
-    /// The interval's length. Without one, the piece is taken to have length 1.
-    pub step: Option<String>,
-    /// The interval's left end.
-    pub knot: Option<String>,
-    pub values: [String; 2],
-    pub slopes: Option<[String; 2]>,
-    /// In place of `slopes`, for a scheme from values alone: the slope of the next chord.
-    pub next_slope: Option<String>,
-    pub parameters: Vec<String>,
+impl Paper {
+    /// The table with this key under `[table]`.
+    pub fn table(&self, name: &str) -> Option<&Table> {
+        self.tables.iter().find(|table| table.name == name)
+    }
+
+    /// The scheme's symbol for this role at an interval's left end, or else the plain name.
+    pub(crate) fn column_for(&self, role: Role) -> &str {
+        let symbol = self.scheme.as_ref().and_then(|scheme| match role {
+            Role::Knot => scheme.knot.as_ref(),
+            Role::Value => Some(&scheme.values[0]),
+            Role::Slope => scheme.slopes.as_ref().map(|slopes| &slopes[0]),
+        });
+        symbol.map_or(role.plain_name(), String::as_str)
+    }
+
+    pub(crate) fn plays(&self, column: &str, role: Role) -> bool {
+        column == self.column_for(role) || column == role.plain_name()
+    }
+
+    /// A table's knots and values, if it has both in full.
+    pub(crate) fn data_points(&self, table: &Table) -> Option<[Vec<Expr>; 2]> {
+        let column = |role| -> Option<Vec<Expr>> {
+            let name = table.columns.iter().find(|name| self.plays(name, role))?;
+            table
+                .column(name)?
+                .into_iter()
+                .map(|cell| Some(cell?.expr.clone()))
+                .collect()
+        };
+        Some([column(Role::Knot)?, column(Role::Value)?])
+    }
 }

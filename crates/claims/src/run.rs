@@ -1,11 +1,11 @@
 //! Checks a paper's claims.
 
+use knotary_engine::{DEFAULT_BUDGET, Decision, Question, Verdict};
 use rayon::prelude::*;
 
 use crate::claim::Claim;
-use crate::engine::DEFAULT_BUDGET;
-use crate::engine::{Decision, Question, Verdict};
-use crate::expand::{Context, Job, Task};
+use crate::context::Context;
+use crate::expand::{Job, Work};
 use crate::outcome::{FloatError, Outcome, Part};
 use crate::paper::Paper;
 
@@ -100,7 +100,7 @@ fn check(context: &Context, claim: &Claim, options: &Options) -> Outcome {
         && label.is_empty()
     {
         outcome.decision = decisions.remove(0);
-        if let Task::Ask(question) = task
+        if let Work::Ask(question) = task
             && options.repairs
             && outcome.decision.verdict == Verdict::Refuted
         {
@@ -121,8 +121,8 @@ fn check(context: &Context, claim: &Claim, options: &Options) -> Outcome {
 
 fn decide(context: &Context, job: &Job, options: &Options) -> (Decision, Option<FloatError>) {
     match &job.task {
-        Task::Done(decision) => (decision.clone(), None),
-        Task::Ask(question) => {
+        Work::Done(decision) => (decision.clone(), None),
+        Work::Ask(question) => {
             let (decision, float) = match options.float {
                 true => context.engine.decide_and_measure(question, options.explain),
                 false => (context.engine.decide(question, options.explain), None),
@@ -142,7 +142,7 @@ fn decide(context: &Context, job: &Job, options: &Options) -> (Decision, Option<
 fn repair(context: &Context, question: &Question, outcome: &mut Outcome) {
     if let Some(printed) = outcome.claim.printed() {
         (outcome.repairs, outcome.difference) =
-            crate::repair::search(&context.engine, &context.paper.scope, question, printed);
+            knotary_repair::search(&context.engine, &context.paper.scope, question, printed);
     }
 }
 
@@ -181,14 +181,10 @@ fn combine(parts: &[Part]) -> Decision {
                     parts.len()
                 );
             }
-            Decision {
-                reason,
-                derived: None,
-                abbreviated: None,
-                decimal: None,
-                argument: Vec::new(),
-                ..first.decision.clone()
-            }
+            let mut decision = Decision::new(first.decision.verdict, reason);
+            decision.counterexample = first.decision.counterexample.clone();
+            decision.values = first.decision.values.clone();
+            decision
         }
     };
     for part in parts

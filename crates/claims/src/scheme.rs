@@ -1,79 +1,36 @@
-//! A claim file's scheme, for the spline library.
+//! A scheme as its file describes it.
 
-use std::ops::Bound;
+use knotary_engine::build::over;
+use knotary_notation::Expr;
 
-use knotary_spline::{CustomScheme, Parameter, Roles};
-
-use crate::engine::DEFAULT_BUDGET;
-use crate::engine::End;
-use crate::expand::Context;
-use crate::paper::Paper;
-
-/// Why a claim file's scheme cannot be run, or a figure drawn. It names the file.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error, miette::Diagnostic)]
-#[error("{file}: {cause}")]
-pub struct SchemeError {
-    file: String,
-    cause: String,
+/// One piece of a spline, and the roles of its symbols. Names are canonical and declared.
+#[derive(Clone, Debug)]
+pub(crate) struct Scheme {
+    pub at: Option<String>,
+    pub numerator: Expr,
+    pub denominator: Expr,
+    /// The local variable, which runs over [0, 1].
+    pub variable: String,
+    /// The interval's length. Without one, the piece is taken to have length 1.
+    pub step: Option<String>,
+    /// The interval's left end.
+    pub knot: Option<String>,
+    pub values: [String; 2],
+    pub slopes: Option<[String; 2]>,
+    /// In place of `slopes`, for a scheme from values alone: the slope of the next chord.
+    pub next_slope: Option<String>,
+    pub parameters: Vec<String>,
 }
 
-impl Paper {
-    /// The `[scheme]` table as a scheme that can fit data. Its parameters keep the file's names,
-    /// order and ranges.
-    ///
-    /// # Errors
-    /// If the file has no scheme, or its piece is no rational function that takes the two values.
-    pub fn scheme(&self) -> Result<knotary_spline::Scheme, SchemeError> {
-        self.compute(convert)
+impl Scheme {
+    pub(crate) fn piece(&self) -> Expr {
+        over(self.numerator.clone(), self.denominator.clone())
     }
 
-    /// Runs bounded exact work on a deep stack.
-    pub(crate) fn compute<T: Send>(
-        &self,
-        work: impl FnOnce(&Context) -> Result<T, String> + Send,
-    ) -> Result<T, SchemeError> {
-        crate::pool::install(|| {
-            let context = Context::new(self, DEFAULT_BUDGET);
-            context
-                .bounded(|| work(&context))
-                .map_err(|cause| SchemeError {
-                    file: self.name.clone(),
-                    cause,
-                })
-        })
+    pub(crate) fn right_slope(&self) -> Option<&String> {
+        self.slopes
+            .as_ref()
+            .map(|slopes| &slopes[1])
+            .or(self.next_slope.as_ref())
     }
-}
-
-pub(crate) fn convert(context: &Context) -> Result<knotary_spline::Scheme, String> {
-    let scheme = context.scheme()?;
-    let var = |name: &String| context.var(name);
-    let bound = |end: &Option<End>| match end {
-        None => Ok(Bound::Unbounded),
-        Some(end) => context.rational(&end.value).map(if end.closed {
-            Bound::Included
-        } else {
-            Bound::Excluded
-        }),
-    };
-    let mut roles = Roles::new(var(&scheme.variable), scheme.values.each_ref().map(var));
-    roles.step = scheme.step.as_ref().map(var);
-    roles.slopes = [
-        scheme.slopes.as_ref().map(|slopes| var(&slopes[0])),
-        scheme.right_slope().map(var),
-    ];
-    for name in &scheme.parameters {
-        let range = &context.paper.scope.symbols[name];
-        roles.parameters.push((
-            var(name),
-            Parameter::new(name, bound(&range.lower)?, bound(&range.upper)?),
-        ));
-    }
-    let [numerator, denominator] = [&scheme.numerator, &scheme.denominator].map(|part| {
-        context
-            .engine
-            .rational_function(part, &[])
-            .map_err(|why| format!("the scheme is no rational function: {why}"))
-    });
-    let custom = CustomScheme::new(&context.paper.title, &numerator?, &denominator?, &roles);
-    custom.map(Into::into).map_err(|error| error.to_string())
 }

@@ -3,15 +3,14 @@
 use std::cmp::Ordering;
 
 use knotary_algebra::{RatFunc, Rational, UPoly, Var};
+use knotary_engine::Verdict;
+use knotary_engine::build::{self, With, subs};
 use knotary_notation::{Expr, Names, Relation};
 
-use crate::build::{self, With, subs};
 use crate::claim::{Shape, Statement};
-use crate::engine::Verdict;
-use crate::expand::Context;
+use crate::context::{Context, SchemeError};
 use crate::outcome::Outcome;
 use crate::paper::{Figure, Paper};
-use crate::scheme::SchemeError;
 
 /// Points on a whole curve, and the fewest on one piece.
 const SAMPLES: usize = 240;

@@ -1,11 +1,12 @@
 //! Sufficient conditions for each shape: that no Bernstein coefficient is negative.
 
 use knotary_algebra::RatFunc;
+use knotary_engine::Verdict;
+use knotary_engine::build::compare;
 use knotary_notation::{Expr, Relation};
 
-use super::{Line, Piece, Section};
-use crate::build::compare;
-use crate::engine::Verdict;
+use super::line::{Line, Section};
+use super::piece::Piece;
 
 pub(super) fn sections(
     piece: &Piece,

@@ -1,68 +1,19 @@
 //! What follows from a scheme's definition alone.
 
 mod conditions;
+mod line;
 mod piece;
 mod sections;
 
-use knotary_notation::Expr;
-
+use crate::context::SchemeError;
 use crate::paper::Paper;
-use crate::scheme::SchemeError;
+use line::{Line, Section};
 use piece::Piece;
 
 /// The formulas that a paper on a scheme would print, derived from its numerator and denominator.
 #[derive(Clone, Debug)]
 pub struct Derivation {
     sections: Vec<Section>,
-}
-
-#[derive(Clone, Debug)]
-struct Section {
-    /// Our own words, which need no escaping.
-    title: String,
-    lines: Vec<Line>,
-}
-
-#[derive(Clone, Debug)]
-struct Line {
-    /// In plain text and in LaTeX.
-    formula: Option<[String; 2]>,
-    /// Our own words, which need no escaping.
-    remark: String,
-}
-
-impl Line {
-    fn words(remark: impl Into<String>) -> Self {
-        Self {
-            formula: None,
-            remark: remark.into(),
-        }
-    }
-
-    fn formula(expr: &Expr) -> Self {
-        Self {
-            formula: Some([expr.to_string(), expr.to_latex()]),
-            remark: String::new(),
-        }
-    }
-
-    /// A formula after a head of our own, given in plain text and in LaTeX.
-    fn after([text, latex]: [&str; 2], expr: &Expr) -> Self {
-        Self {
-            formula: Some([
-                format!("{text} {expr}"),
-                format!("{latex} {}", expr.to_latex()),
-            ]),
-            remark: String::new(),
-        }
-    }
-
-    fn remark(self, remark: impl Into<String>) -> Self {
-        Self {
-            remark: remark.into(),
-            ..self
-        }
-    }
 }
 
 impl Paper {

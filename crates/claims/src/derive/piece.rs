@@ -1,11 +1,11 @@
 //! A scheme's piece as a rational function, with the further symbols that its formulas need.
 
 use knotary_algebra::{RatFunc, Var};
+use knotary_engine::build::compare;
+use knotary_engine::{DEFAULT_BUDGET, Engine, Form, Question, Range, Scope, Verdict};
 use knotary_notation::{Expr, Kind, Names, Relation, Role, canonical_name};
 
-use crate::build::compare;
-use crate::engine::{DEFAULT_BUDGET, Engine, Form, Question, Range, Scope, Verdict};
-use crate::expand::Context;
+use crate::context::Context;
 
 pub(super) struct Piece {
     scope: Scope,

@@ -1,11 +1,13 @@
 //! The identities of a scheme.
 
 use knotary_algebra::{Poly, RatFunc, Var};
+use knotary_engine::Verdict;
+use knotary_engine::build::{compare, over};
 use knotary_notation::{Expr, Kind, Relation, name_to_latex};
 
-use super::{Line, Piece, Section, conditions};
-use crate::build::{compare, over};
-use crate::engine::Verdict;
+use super::conditions;
+use super::line::{Line, Section};
+use super::piece::Piece;
 
 /// No scheme of low degree reproduces more.
 const MAX_DEGREE: u16 = 8;

@@ -1,13 +1,13 @@
 //! The constant of a scheme's Peano kernel, set against a printed one.
 
 use knotary_algebra::{Interval, Rational};
+use knotary_engine::build::subs;
+use knotary_engine::{Decision, Verdict};
 use knotary_notation::Expr;
 use knotary_spline::Accuracy;
 
-use super::Context;
 use super::decimal::Decimal;
-use crate::build::subs;
-use crate::engine::{Decision, Verdict};
+use crate::context::Context;
 
 pub(super) fn decide(
     context: &Context,
@@ -17,7 +17,7 @@ pub(super) fn decide(
 ) -> Result<Decision, String> {
     let scheme = context
         .spline_scheme
-        .get_or_init(|| context.bounded(|| crate::scheme::convert(context)))
+        .get_or_init(|| context.bounded(|| crate::convert::convert(context)))
         .as_ref()?;
     let value = |name: &String| {
         context

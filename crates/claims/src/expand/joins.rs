@@ -1,20 +1,22 @@
 //! Claims about a curve's inner knots.
 
 use knotary_algebra::Rational;
+use knotary_engine::build::{compare, subs};
+use knotary_engine::{Decision, Form, Verdict};
 use knotary_notation::{Expr, Kind, Relation};
 
 use super::decimal::Decimal;
-use super::{Context, Job, Task, overridden};
-use crate::build::{compare, subs};
+use super::job::{Job, Work, overridden};
 use crate::claim::Claim;
-use crate::curve::{Bend, Spline};
-use crate::engine::{Decision, Form, Verdict};
+use crate::context::Context;
+use crate::curve::Spline;
+use crate::slopes::Bend;
 
 /// A job for each inner knot that the claim selects. `task` takes the knot's index, from 0.
 fn at_knots<E>(
     claim: &Claim,
     spline: &Spline,
-    task: impl Fn(usize) -> Result<Task, E>,
+    task: impl Fn(usize) -> Result<Work, E>,
 ) -> Result<Vec<Job>, E> {
     let job = |knot: usize| {
         let label = format!("knot {}, x = {}", knot + 1, spline.curve.x[knot]);
@@ -54,7 +56,7 @@ pub(super) fn smooth(claim: &Claim, spline: &Spline, order: u32) -> Vec<Job> {
             .into_iter()
             .map(|relation| subs(relation, &claim.replacements()))
             .collect();
-        Ok(Task::Ask(question))
+        Ok(Work::Ask(question))
     });
     jobs
 }
@@ -102,6 +104,6 @@ pub(super) fn solves_c2(
                 ("from the right".into(), after.to_string()),
             ];
         }
-        Ok(Task::Done(decision))
+        Ok(Work::Done(decision))
     })
 }

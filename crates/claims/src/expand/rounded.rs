@@ -5,13 +5,14 @@
 //! points as there are terms. A last question checks that those terms make up all of it.
 
 use knotary_algebra::{RatFunc, Rational, Var};
+use knotary_engine::Form;
+use knotary_engine::build::{self, With, subs, times};
 use knotary_notation::{Expr, Kind};
 
 use super::decimal::Decimal;
-use super::{Case, Context, Job, Task};
-use crate::build::{self, With, subs, times};
+use super::job::{Case, Job, Work};
 use crate::claim::Claim;
-use crate::engine::Form;
+use crate::context::Context;
 
 const MOST_TERMS: usize = 40;
 
@@ -60,7 +61,7 @@ pub(super) fn jobs(
                 number: case.number,
                 label,
                 printed,
-                task: Task::Ask(question),
+                task: Work::Ask(question),
             });
         };
         let terms = terms(printed);

@@ -1,12 +1,13 @@
 //! Claims about the shape of a piece, or of data.
 
+use knotary_engine::build::{self, With, compare};
+use knotary_engine::{Decision, Form, Question, Verdict};
 use knotary_notation::{Expr, Kind, Relation};
 
-use super::{Context, Job, Task};
-use crate::build::{self, With, compare};
+use super::job::{Job, Work};
 use crate::claim::{Claim, Shape};
+use crate::context::Context;
 use crate::curve::{Spline, chord};
-use crate::engine::{Decision, Form, Question, Verdict};
 use crate::table::Table;
 
 impl Shape {
@@ -33,7 +34,7 @@ pub(super) fn of_piece(
     spline: Option<&Spline>,
     shape: Shape,
     with: &With,
-) -> Result<Task, String> {
+) -> Result<Work, String> {
     let (order, relation) = shape.condition();
     let scheme = context.scheme()?;
     let piece = spline.map_or_else(|| scheme.piece(), Spline::piece);
@@ -82,10 +83,10 @@ pub(super) fn of_piece(
         }) || (!guard.assume.is_empty() && is_proved(&guard))
     };
     if divisors.into_iter().filter(varies).all(is_safe) || !is_proved(&question) {
-        return Ok(Task::Ask(question));
+        return Ok(Work::Ask(question));
     }
     let reason = "the sign is right wherever the piece has a value, but its denominator may vanish on the interval";
-    Ok(Task::Done(Decision::new(Verdict::Undecided, reason)))
+    Ok(Work::Done(Decision::new(Verdict::Undecided, reason)))
 }
 
 /// A formula, and every definition that it rests on.
@@ -140,7 +141,7 @@ pub(super) fn of_data(
             number,
             label,
             printed: None,
-            task: Task::Ask(question),
+            task: Work::Ask(question),
         })
     };
     Ok((0..x.len())

@@ -6,8 +6,8 @@ use std::fmt::Write;
 use knotary_algebra::{Atom, Forms, Int, Poly, RatFunc, Rational, Var};
 use knotary_prove::{Comparison, Logic, Signs};
 
-use super::{Item, identifier};
-use crate::expand::Context;
+use super::item::{Item, identifier};
+use crate::context::Context;
 
 const HEADER: &str = "\
 ; Written by knotary. Each block asks whether a claim can fail, and first echoes the claim's id and

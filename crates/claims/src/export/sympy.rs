@@ -2,11 +2,11 @@
 
 use std::fmt::Write;
 
+use knotary_engine::{Form, Range, Scope};
 use knotary_notation::{Expr, Function, Kind, Names, Relation, Role};
 
-use super::{Item, identifier};
-use crate::engine::{Form, Range, Scope};
-use crate::expand::Context;
+use super::item::{Item, identifier};
+use crate::context::Context;
 
 const RUNTIME: &str = include_str!("runtime.py");
 

@@ -2,16 +2,17 @@
 
 use std::collections::HashMap;
 
+use knotary_engine::Verdict;
 use knotary_notation::Names;
 
 use super::fields::{Field, Fields};
+use super::limits;
+use super::loader::{Loader, not_numbers};
 use super::source::{Fault, Result, excerpt};
 use super::tables::column_name;
-use super::{Loader, limits, not_numbers};
 use crate::claim::{Claim, Comparison, FindingKind, Printed, Shape, Statement};
 use crate::coverage;
 use crate::curve::Slopes;
-use crate::engine::Verdict;
 use crate::table::Role;
 
 /// The keys of which a claim has exactly one. The first seven need something printed.

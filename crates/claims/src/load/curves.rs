@@ -4,10 +4,12 @@ use knotary_notation::Expr;
 
 use super::claims::SHAPES;
 use super::fields::{Field, Fields};
+use super::limits;
+use super::loader::Loader;
 use super::source::{Fault, Result, excerpt};
-use super::{Loader, limits};
 use crate::curve::{Curve, Setting, Slopes};
-use crate::paper::{Figure, Scheme};
+use crate::paper::Figure;
+use crate::scheme::Scheme;
 use crate::table::Role;
 
 impl Loader<'_> {

@@ -2,14 +2,15 @@
 
 use std::collections::{HashMap, HashSet};
 
+use knotary_engine::{End, Range};
 use knotary_notation::{Bound, Expr, Kind, Names, Role};
 
 use super::fields::{Field, Fields};
+use super::limits;
+use super::loader::{Loader, name};
 use super::source::{Fault, Result};
-use super::{Loader, limits, name};
 use crate::claim::Bounds;
-use crate::engine::{End, Range};
-use crate::paper::Scheme;
+use crate::scheme::Scheme;
 
 impl Loader<'_> {
     pub(super) fn scope(&mut self, file: &Fields) -> Result<()> {

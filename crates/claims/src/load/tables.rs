@@ -2,12 +2,13 @@
 
 use std::ops::Range;
 
+use knotary_engine::Formula;
 use knotary_notation::{Names, canonical_name};
 
 use super::fields::Field;
+use super::limits;
+use super::loader::Loader;
 use super::source::{Fault, Result, excerpt};
-use super::{Loader, limits};
-use crate::claim::Formula;
 use crate::table::Table;
 
 const BLANKS: &[&str] = &["", "-", "--", "–", "—", "−", "...", "…"];
@@ -72,10 +73,7 @@ impl Loader<'_> {
         }
         let mut read = |cell: &Range<usize>| {
             let text = &text[cell.clone()];
-            let formula = |expr| Formula {
-                text: text.to_owned(),
-                expr,
-            };
+            let formula = |expr| Formula::new(text.to_owned(), expr);
             (!BLANKS.contains(&text))
                 .then(|| self.parse(body, cell.clone(), Names::formula).map(formula))
                 .transpose()

@@ -1,0 +1,30 @@
+//! What a formula means, and one question to one decision.
+//!
+//! This crate is internal to knotary, and its items may change in any release. Use `knotary-claims`.
+
+#![allow(missing_docs)]
+
+mod abbreviate;
+mod ask;
+mod binder;
+pub mod build;
+mod cross_check;
+mod derivation;
+mod double;
+mod engine;
+mod evaluate;
+mod failure;
+mod goal;
+mod jet;
+mod judge;
+mod need;
+mod outline;
+mod question;
+mod range;
+mod relation;
+mod statement;
+mod witness;
+
+pub use cross_check::FloatCheck;
+pub use engine::{DEFAULT_BUDGET, Engine};
+pub use question::{Decision, End, Form, Formula, Question, Range, Scope, Verdict};

@@ -1,0 +1,150 @@
+//! The claim that a formula takes exactly the values of an interval.
+
+use knotary_algebra::{Failure, RatFunc, Var, budget};
+use knotary_prove::{End, Logic, Negate, Signs, lower, shrink, solution_set};
+
+use crate::evaluate::{Env, Evaluator};
+use crate::goal::{Stated, Task};
+use crate::judge::{Judge, Search};
+use crate::need::unsupported;
+use crate::outline::Symbols;
+use crate::question::{Decision, Range, Verdict};
+use crate::statement::{Statement, compare, some};
+
+/// What a counterexample calls the value that is never taken.
+const VALUE: &str = "value";
+
+/// Statements about a value, which the variable `y` stands for.
+pub(crate) struct Attainment {
+    y: Var,
+    /// The formula takes it.
+    taken: Statement,
+    /// It is in the printed range, and the formula does not take it.
+    pub missed: Statement,
+}
+
+impl Evaluator<'_> {
+    /// Symbols in the range's ends are held fixed, and the others vary.
+    pub(crate) fn attainment(
+        &mut self,
+        task: &Task,
+        stated: &Stated,
+        range: &Range,
+        value: &RatFunc,
+    ) -> Result<Attainment, Failure> {
+        let mut in_ends = Symbols::new();
+        for end in range.lower.iter().chain(&range.upper) {
+            in_ends.extend(self.engine.free_symbols(&end.value)?);
+        }
+        let fixed = task.after_with(self.engine, &in_ends)?;
+        let varying: Vec<Var> = task.free.difference(&fixed).copied().collect();
+        let y = self
+            .forms
+            .fresh(task.free.first().copied().unwrap_or(Var(0)));
+        let premise = stated.premise();
+        let taken = some(
+            &varying,
+            Logic::and([
+                premise.clone(),
+                compare(value - RatFunc::var(y), Signs::ZERO),
+            ]),
+        );
+        let env = self.replacements(task.with, &task.used, &Env::new())?;
+        let missed = Logic::and([
+            self.within(range, &RatFunc::var(y), &env)?,
+            some(&varying, premise),
+            taken.negated(),
+        ]);
+        Ok(Attainment { y, taken, missed })
+    }
+}
+
+impl Judge<'_, '_> {
+    pub(crate) fn range(
+        &mut self,
+        task: &Task,
+        stated: &Stated,
+        range: &Range,
+        value: &RatFunc,
+    ) -> Result<Decision, Failure> {
+        let Attainment { y, taken, missed } =
+            self.evaluator.attainment(task, stated, range, value)?;
+        self.say(|| "First, no value lies outside the range.".into());
+        let mut decision = self.throughout(task, stated)?;
+        if decision.verdict == Verdict::Proved {
+            self.say(|| "Second, every value of the range is taken.".into());
+            decision = self.all_taken(&missed, y)?;
+        }
+        decision.derived = budget::run(budget::left() / 4, || self.true_range(&taken, y))
+            .ok()
+            .flatten();
+        Ok(decision)
+    }
+
+    /// `missed` says that `y` is in the range and is never taken.
+    fn all_taken(&mut self, missed: &Statement, y: Var) -> Result<Decision, Failure> {
+        let (formula, example) = match self.search(missed)? {
+            Search::Unknown => return self.gave_up(),
+            Search::Example(formula, example) => (formula, example),
+            Search::Impossible(formula, proof) => {
+                self.cite(&formula, &proof);
+                return Ok(Decision::new(
+                    Verdict::Proved,
+                    "it stays within the range, and takes each of its values",
+                ));
+            }
+        };
+        let forms = &self.evaluator.forms;
+        let is_symbol = |var| var == y || forms.atom(var).is_none();
+        if !formula
+            .free_vars()
+            .into_iter()
+            .all(|var| is_symbol(var) || forms.coordinate(var).is_some())
+        {
+            return unsupported(
+                "it stays within the range, but whether it takes each value hangs on exp, sin, cos or atan",
+            );
+        }
+        let mut example = shrink(&formula, &example);
+        example.retain(|pair| is_symbol(pair.0));
+        let mut decision = Decision::new(Verdict::Refuted, "");
+        decision.counterexample = self.evaluator.coordinates(&example);
+        let missing = match example.iter().position(|pair| pair.0 == y) {
+            Some(at) => decision.counterexample.remove(at).1,
+            None => "0".into(),
+        };
+        decision.reason =
+            format!("the value {missing} is in the printed range, and is never taken");
+        decision.counterexample.push((VALUE.into(), missing));
+        Ok(decision)
+    }
+
+    fn true_range(&self, taken: &Statement, y: Var) -> Option<String> {
+        let formula = lower(&self.evaluator.forms, taken)
+            .ok()
+            .filter(|f| f.free_vars().iter().all(|&var| var == y))?;
+        let name = self
+            .evaluator
+            .forms
+            .name(y, &|var| self.evaluator.engine.name(var));
+        let end = |end: &End, infinite: &str| {
+            end.as_ref()
+                .map_or(infinite.into(), |end| end.0.display(&name))
+        };
+        let is_closed = |end: &End| end.as_ref().is_some_and(|end| end.1);
+        let interval = |(lower, upper): &(End, End)| {
+            let (open, close) = (
+                if is_closed(lower) { '[' } else { '(' },
+                if is_closed(upper) { ']' } else { ')' },
+            );
+            format!("{open}{}, {}{close}", end(lower, "-inf"), end(upper, "inf"))
+        };
+        Some(
+            solution_set(&formula, y)?
+                .iter()
+                .map(interval)
+                .collect::<Vec<_>>()
+                .join(" ∪ "),
+        )
+    }
+}
