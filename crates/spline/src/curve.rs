@@ -3,17 +3,19 @@
 use knotary_algebra::Rational;
 
 use crate::error::{Result, bad_data, invalid};
-use crate::kernel::Caches;
+use crate::eval::cell::Caches;
 use crate::knots::Knots;
-use crate::number::{exact, is_finite};
-use crate::shape::Wanted;
-use crate::{Error, Piece, Real, Scheme, Shape, Span};
+use crate::number::field::{exact, is_finite};
+use crate::number::sum::Sum;
+use crate::schemes::weights::Weights;
+use crate::shape::kinds::Wanted;
+use crate::{Field, Piece, Real, Scheme, Shape, Span};
 
 /// What a curve does outside its data. No shape is certified there.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Extrapolation {
-    /// Evaluation fails with [`Error::Outside`].
+    /// Evaluation fails with [`Error::Outside`](crate::Error::Outside).
     #[default]
     Error,
     /// The curve stays at its end value.
@@ -96,7 +98,7 @@ pub struct Curve<T = f64> {
     /// The intervals on which the curve is the chord, whatever the slopes at their knots.
     pub(crate) straight: Vec<bool>,
     pub(crate) columns: Vec<Column<T>>,
-    /// Whether every piece has the form that [`crate::tension`] describes.
+    /// Whether every piece has the form that [`crate::schemes::weights`] describes.
     pub(crate) is_quadratic: bool,
     pub(crate) shapes: Vec<Shape>,
     pub(crate) kept: Wanted,
@@ -196,6 +198,25 @@ impl<T: Real> Curve<T> {
         }
     }
 
+    pub(crate) fn has_quadratic_form(&self) -> bool {
+        let qualifies = |i: usize| {
+            let w = self.weights(i);
+            (self.scheme != Scheme::AbbasConvex || w.alpha == w.beta && w.rho >= w.alpha)
+                && w.is_moderate()
+        };
+        let distinct = if self.columns.iter().all(|column| column.each.is_empty()) {
+            1
+        } else {
+            self.intervals()
+        };
+        !matches!(self.scheme, Scheme::Liu | Scheme::Custom(_)) && (0..distinct).all(qualifies)
+    }
+
+    #[inline(always)]
+    pub(crate) fn weights(&self, i: usize) -> Weights<T> {
+        Weights::of(&self.scheme, |k| self.columns[k].get(i).clone())
+    }
+
     pub(crate) fn has_pole(&self, i: usize) -> bool {
         matches!(self.scheme, Scheme::Custom(_)) && self.piece(i).has_pole()
     }
@@ -286,7 +307,7 @@ impl<T: Real> Curve<T> {
     }
 
     /// The piece of interval `i` for other data, or in another number type.
-    pub(crate) fn piece_in<U: crate::Field>(&self, i: usize, span: &Span<U>) -> Piece<U> {
+    pub(crate) fn piece_in<U: Field>(&self, i: usize, span: &Span<U>) -> Piece<U> {
         if self.straight[i] {
             return Piece::chord(span);
         }
@@ -296,55 +317,6 @@ impl<T: Real> Curve<T> {
             .map(|column| U::nearest(&exact(column.get(i))))
             .collect();
         self.scheme.piece(span, &parameters)
-    }
-
-    /// The value at `x`.
-    pub fn value(&self, x: T) -> Result<T> {
-        self.derivative(x, 0)
-    }
-
-    /// The derivative of any order at `x`; order 0 is the value. At a knot it is that from the right,
-    /// and at the last knot that from the left.
-    pub fn derivative(&self, x: T, order: u32) -> Result<T> {
-        let (knots, last) = (self.x(), self.intervals());
-        if knots[0] <= x && x <= knots[last] {
-            return Ok(T::evaluate(self, self.interval_of(&x), &x, order));
-        }
-        if self.extrapolation == Extrapolation::Error || !is_finite(&x) {
-            return Err(outside(&x, &knots[0], &knots[last]));
-        }
-        let (knot, interval) = if x < knots[0] {
-            (0, 0)
-        } else {
-            (last, last - 1)
-        };
-        let slope = match self.extrapolation {
-            Extrapolation::Linear => self
-                .piece(interval)
-                .derivative(&i64::from(knot > 0).into(), 1),
-            _ => Rational::ZERO,
-        };
-        Ok(match order {
-            0 => {
-                T::nearest(&(self.knots.exact_y(knot) + slope * (exact(&x) - exact(&knots[knot]))))
-            }
-            1 => T::nearest(&slope),
-            _ => T::int(0),
-        })
-    }
-
-    /// The interval that holds `x`, or the nearest one.
-    pub(crate) fn interval_of(&self, x: &T) -> usize {
-        self.x()[1..self.intervals()].partition_point(|knot| knot <= x)
-    }
-
-    pub(crate) fn evaluate_exactly(&self, i: usize, x: &T, order: u32) -> T {
-        let (from, to) = (exact(&self.x()[i]), exact(&self.x()[i + 1]));
-        T::nearest(
-            &self
-                .piece(i)
-                .derivative(&((exact(x) - &from) / (to - from)), order),
-        )
     }
 
     /// The slope at knot `k`, in units, as two terms.
@@ -378,45 +350,5 @@ impl<T: Real> Curve<T> {
             Anchor::Right => self.knots.bends[i + 1].clone(),
         };
         Sum(base, self.offsets[i + 1].clone())
-    }
-}
-
-/// A number as the sum of a rounded term and an exact one, whose sizes bound its error.
-#[derive(Clone)]
-pub(crate) struct Sum<T>(pub T, pub T);
-
-impl<T: Real> Sum<T> {
-    #[inline(always)]
-    pub fn value(&self) -> T {
-        self.0.clone() + &self.1
-    }
-
-    #[inline(always)]
-    pub fn size(&self) -> T {
-        crate::number::abs(&self.0) + crate::number::abs(&self.1)
-    }
-
-    /// Numbers that the exact sum, times `sign`, certainly lies between, with room to spare for the
-    /// roundings of a short formula that uses them.
-    #[inline(always)]
-    pub fn bounds(&self, sign: i8) -> [T; 2] {
-        let (value, slack) = (
-            crate::number::signed(sign, self.value()),
-            self.size() * T::margin(),
-        );
-        [value.clone() - &slack, value + slack]
-    }
-}
-
-pub(crate) fn outside<T: Real>(value: &T, from: &T, to: &T) -> Error {
-    let text = |x: &T| match x.as_f64() {
-        Some(x) if x == 0.0 || (1e-5..1e16).contains(&x.abs()) => x.to_string(),
-        Some(x) => format!("{x:e}"),
-        None => x.exact().map_or("NaN".into(), |x| x.to_decimal(20)),
-    };
-    Error::Outside {
-        value: text(value),
-        from: text(from),
-        to: text(to),
     }
 }

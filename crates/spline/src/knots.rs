@@ -3,7 +3,7 @@
 use knotary_algebra::Rational;
 
 use crate::error::{Result, bad_data, invalid};
-use crate::number::{abs, exact, first_false, is_finite, is_zero, max, min, sign};
+use crate::number::field::{abs, exact, first_false, is_finite, is_zero, max, min, sign};
 use crate::{Error, Real};
 
 /// Steps and secants must lie within 2 to this power, up or down, in the data's units. That leaves

@@ -18,39 +18,31 @@
 //! [`Accuracy`] gives a scheme's order and error constants. To follow a paper step by step, use
 //! [`slopes`], a [`Rule`] and [`Curve::new`], and [`check`](Curve::check) the result.
 
-mod accuracy;
-mod bounds;
-mod calculus;
-mod control;
+mod analysis;
 mod curve;
-mod custom;
 mod error;
+mod eval;
 mod fit;
-mod kernel;
 mod knots;
-mod lookup;
-#[cfg(feature = "gmp")]
-mod mpfr;
 mod number;
-mod piece;
-mod rules;
 mod saved;
-mod scheme;
+mod schemes;
 mod shape;
-mod signs;
 pub mod slopes;
-mod tension;
 
-pub use accuracy::Accuracy;
-pub use control::{Control, Stretch, Target};
+pub use analysis::accuracy::Accuracy;
+pub use analysis::control::{Control, Stretch, Target};
 pub use curve::{Curve, Extrapolation};
-pub use custom::{CustomScheme, Roles};
 pub use error::Error;
-pub use fit::{Cause, Ends, Fit, Fitter, Joint, Smoothness};
+pub use fit::fitter::Fitter;
+pub use fit::terms::{Cause, Ends, Fit, Joint, Smoothness};
+pub use number::field::{Field, Real};
 #[cfg(feature = "gmp")]
-pub use mpfr::Mpfr;
-pub use number::{Field, Real};
-pub use piece::{Piece, Span};
-pub use rules::Rule;
-pub use scheme::{Parameter, Scheme};
-pub use shape::{Shape, Violation};
+pub use number::mpfr::Mpfr;
+pub use schemes::custom::{CustomScheme, Roles};
+pub use schemes::parameter::Parameter;
+pub use schemes::piece::{Piece, Span};
+pub use schemes::rules::Rule;
+pub use schemes::scheme::Scheme;
+pub use shape::check::Violation;
+pub use shape::kinds::Shape;

@@ -6,11 +6,11 @@ use knotary_algebra::{Rational, budget};
 use serde::{Deserialize, Serialize};
 
 use crate::curve::{Anchor, Column};
-use crate::custom::{MAX_DEGREE, Term, substitute, symbols};
 use crate::error::{Result, invalid};
 use crate::knots::{Knots, Typed};
-use crate::number::{exact, is_finite};
-use crate::piece::evaluate;
+use crate::number::field::{exact, is_finite};
+use crate::schemes::custom::{MAX_DEGREE, Term, substitute, symbols};
+use crate::schemes::piece::evaluate;
 use crate::{Curve, CustomScheme, Error, Parameter, Real, Roles, Scheme, Shape};
 
 const FORMAT: u32 = 1;

@@ -3,8 +3,10 @@
 //! They pay no heed to shape. A [`Fitter`](crate::Fitter) chooses slopes of its own.
 
 use crate::error::{Result, invalid};
+use crate::fit::run::solve_only;
 use crate::knots::Knots;
-use crate::number::{is_zero, sign};
+use crate::number::field::{is_zero, sign};
+pub use crate::schemes::rules::liu_next;
 use crate::{Curve, Ends, Field, Real, Scheme};
 
 fn secants<T: Real>(x: &[T], y: &[T]) -> Result<Vec<T>> {
@@ -70,18 +72,6 @@ pub fn liu_last<T: Field>(w: &T, step: &T, value: &T) -> T {
     (T::int(2) * value - w) / step
 }
 
-/// Liu's C2 recurrence (Theorem 1): the δ of an interval, from the δ before it and the steps and
-/// secants of the two intervals, left first. `None` if no positive δ gives C2.
-///
-/// ```
-/// // Points on a line keep δ = 1.
-/// assert_eq!(knotary_spline::slopes::liu_next(&1.0, [&1.0, &3.0], [&2.0, &2.0]), Some(1.0));
-/// ```
-pub fn liu_next<T: Real>(delta: &T, steps: [&T; 2], secants: [&T; 2]) -> Option<T> {
-    let below = (steps[0].clone() + steps[1]) * secants[1] - delta.clone() * steps[1] * secants[0];
-    crate::number::quotient(steps[0].clone() * secants[1], &below).filter(|next| sign(next) > 0)
-}
-
 /// The slopes with which a scheme's pieces join with continuous second derivative: the solution of
 /// its tridiagonal system. `parameters` are as for [`Curve::new`].
 ///
@@ -106,7 +96,7 @@ pub fn c2<T: Real>(
         Knots::new(x.to_vec(), y.to_vec(), None, None)?,
     );
     curve.set_parameters(parameters)?;
-    let Some(curve) = crate::fit::solve_only(curve, ends)? else {
+    let Some(curve) = solve_only(curve, ends)? else {
         return invalid(format!(
             "{scheme} has no solvable C2 system with these parameters"
         ));

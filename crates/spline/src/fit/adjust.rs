@@ -2,10 +2,9 @@
 
 use knotary_algebra::Rational;
 
-use super::Work;
-use super::plan::Pin;
+use super::work::{Pin, Work};
 use crate::error::Result;
-use crate::number::{exact, is_finite, max, min, sign, signed};
+use crate::number::field::{exact, is_finite, max, min, sign, signed};
 use crate::{Error, Real, Rule, Scheme, Shape, Span};
 
 /// How often an interval's tension is raised before its slopes are fixed instead.
@@ -16,7 +15,7 @@ const MAX_SEARCHES: u8 = 4;
 const LADDER: [i64; 14] = [1, 2, 3, 4, 5, 6, 8, 10, 13, 16, 24, 32, 48, 64];
 
 impl<T: Real> Work<T> {
-    /// Whether the closed forms of [`crate::tension`] say how to keep every shape.
+    /// Whether the closed forms of [`crate::schemes::weights`] say how to keep every shape.
     #[inline]
     pub(super) fn has_closed_forms(&self) -> bool {
         self.curve.is_quadratic && self.curve.scheme.tension().is_some()

@@ -7,11 +7,10 @@
 //! So each extremum gets a target for S″, a little above that of its sharper side, and the weight
 //! next to it follows from these equations. Eliminating that weight leaves the C2 system linear.
 
-use super::Work;
-use super::plan::Pin;
+use super::work::{Pin, Work};
 use crate::Real;
-use crate::number::{abs, is_finite, is_zero, max, quotient, sign, signed};
-use crate::tension::{EndBend, Weights};
+use crate::number::field::{abs, is_finite, is_zero, max, quotient, sign, signed};
+use crate::schemes::weights::{EndBend, Weights};
 
 impl<T: Real> Work<T> {
     /// Sets the targets, unless every extremum is C2 already or the weights are not free.

@@ -2,11 +2,12 @@
 //!
 //! It gives the same curve as [`Work::run_locally`], several intervals at a time.
 
-use super::Work;
+use super::work::Work;
 use crate::Real;
-use crate::curve::{Anchor, Sum};
-use crate::number::all_true;
-use crate::tension::Weights;
+use crate::curve::Anchor;
+use crate::number::field::all_true;
+use crate::number::sum::Sum;
+use crate::schemes::weights::Weights;
 
 /// The intervals that are settled together.
 const BLOCK: usize = 256;

@@ -4,11 +4,11 @@ use std::ops::Range;
 
 use knotary_algebra::Rational;
 
-use super::Work;
-use super::plan::{Pin, own_secant};
-use crate::curve::{Anchor, Sum};
-use crate::number::{abs, is_finite, is_zero};
-use crate::tension::EndBend;
+use super::work::{Pin, Work, own_secant};
+use crate::curve::Anchor;
+use crate::number::field::{abs, is_finite, is_zero};
+use crate::number::sum::Sum;
+use crate::schemes::weights::EndBend;
 use crate::{Real, Span};
 
 /// h S″/2 at one end of an interval, and the size of the terms that it is the sum of.
@@ -95,7 +95,7 @@ impl<T: Real> Work<T> {
     /// 2⁻⁴⁰ of the terms that they are sums of.
     #[inline]
     pub(super) fn agree(&self, k: usize, left: &EndValue<T>, right: &EndValue<T>) -> bool {
-        let (to_left, to_right) = self.shares(k);
+        let (to_left, to_right) = self.inverse_steps(k);
         let jump = to_left.clone() * &left.value - to_right.clone() * &right.value;
         is_finite(&jump)
             && abs(&jump)
@@ -104,7 +104,7 @@ impl<T: Real> Work<T> {
 
     /// Factors in proportion to 1/h on each side of an inner knot, with sum 1.
     #[inline]
-    fn shares(&self, k: usize) -> (T, T) {
+    fn inverse_steps(&self, k: usize) -> (T, T) {
         let (before, after) = (self.curve.knots.step(k - 1), self.curve.knots.step(k));
         let inverse = T::int(1) / (before.clone() + &after);
         (after * &inverse, before * inverse)
@@ -119,8 +119,10 @@ impl<T: Real> Work<T> {
             self.curve.anchors[k] = if k == 0 || k == self.curve.intervals() {
                 own_secant(k)
             } else {
-                let (([_, left], [right, _]), shares) =
-                    ((self.end_bends(k - 1), self.end_bends(k)), self.shares(k));
+                let (([_, left], [right, _]), shares) = (
+                    (self.end_bends(k - 1), self.end_bends(k)),
+                    self.inverse_steps(k),
+                );
                 if left.near * shares.0 >= right.near * shares.1 {
                     Anchor::Left
                 } else {
@@ -192,7 +194,7 @@ impl<T: Real> Work<T> {
         let (to_left, to_right) = if is_end {
             (T::int(1), T::int(1))
         } else {
-            self.shares(k)
+            self.inverse_steps(k)
         };
         // At a natural end S″ is left a hair to the kept side of 0, so that rounding cannot cross it.
         let lean = if is_end {

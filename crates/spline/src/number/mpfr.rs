@@ -5,7 +5,7 @@ use std::ops::Neg;
 use knotary_algebra::Rational;
 use rug::Float;
 
-use crate::number::{Sealed, operators};
+use crate::number::field::{Sealed, operators};
 use crate::{Field, Real};
 
 /// An MPFR number of 256 bits, for curves between `f64` and exact in cost and accuracy.

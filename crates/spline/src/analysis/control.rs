@@ -7,8 +7,8 @@ use std::ops::Bound::{self, Excluded, Included, Unbounded};
 use knotary_algebra::{Algebraic, Interval, Poly, RatFunc, Rational, UPoly, Var};
 
 use crate::error::{Result, invalid};
-use crate::piece::evaluate;
-use crate::signs::{between, gaps};
+use crate::number::signs::{between, gaps};
+use crate::schemes::piece::evaluate;
 use crate::{Field, Parameter, Piece, Scheme, Span, slopes};
 
 /// What a curve is to do at a point.
@@ -279,8 +279,8 @@ impl Control {
                 && (*target != Target::Inflection || turns())
         };
         let mut cuts = vec![&below, &above];
-        if is_zero(&above) {
-            cuts.extend(higher.iter().find(|poly| !is_zero(poly)));
+        if vanishes(&above) {
+            cuts.extend(higher.iter().find(|poly| !vanishes(poly)));
         }
         let mut found = union(
             cells(parameter, &cuts)
@@ -363,7 +363,7 @@ impl Control {
     }
 }
 
-fn is_zero(poly: &UPoly) -> bool {
+fn vanishes(poly: &UPoly) -> bool {
     poly.coefficients().is_empty()
 }
 
@@ -378,7 +378,7 @@ fn cells(parameter: &Parameter, polys: &[&UPoly]) -> Vec<Stretch> {
     let x = Var(0);
     let product = polys
         .iter()
-        .filter(|poly| !is_zero(poly))
+        .filter(|poly| !vanishes(poly))
         .fold(Poly::from(1), |all, poly| all * poly.to_poly(x));
     let product = UPoly::from_poly(&product, x).expect("one variable");
     let mut cells = Vec::new();

@@ -5,8 +5,6 @@ use std::ops::{Add, Div, Mul, Neg, Sub};
 
 use knotary_algebra::{RatFunc, Rational};
 
-use crate::Curve;
-
 /// A number type in which a scheme's formulas can be evaluated.
 ///
 /// With [`RatFunc`] a scheme yields formulas, with [`Rational`] exact curves, and with `f64` speed.
@@ -56,15 +54,9 @@ pub trait Real: Field + PartialOrd {
     fn from_f64(value: f64) -> Self {
         Self::nearest(&Rational::from_f64(value).expect("a finite number"))
     }
-
-    /// A derivative of a curve on an interval, at a point of it.
-    #[doc(hidden)]
-    fn evaluate(curve: &Curve<Self>, interval: usize, x: &Self, order: u32) -> Self {
-        curve.evaluate_exactly(interval, x, order)
-    }
 }
 
-pub trait Sealed {}
+pub trait Sealed: 'static {}
 
 impl Sealed for f64 {}
 impl Sealed for Rational {}
@@ -104,10 +96,6 @@ impl Real for f64 {
     #[inline(always)]
     fn from_f64(value: f64) -> Self {
         value
-    }
-
-    fn evaluate(curve: &Curve<Self>, interval: usize, x: &Self, order: u32) -> Self {
-        curve.evaluate_rounded(interval, *x, order)
     }
 }
 

@@ -1,14 +1,15 @@
 //! The schemes, each written once over any [`Field`].
 
 use std::fmt;
-use std::ops::{Bound, RangeBounds};
+use std::ops::Bound;
 use std::str::FromStr;
 use std::sync::{Arc, LazyLock};
 
 use knotary_algebra::Rational;
 
 use crate::error::{Result, invalid};
-use crate::{CustomScheme, Error, Field, Piece, Span};
+use crate::schemes::piece::SlopeUse;
+use crate::{CustomScheme, Error, Field, Parameter, Piece, Span};
 
 /// A way to join two points with given slopes by a rational function.
 ///
@@ -42,97 +43,6 @@ pub enum Scheme {
     AbbasConvex,
     /// A scheme given at run time.
     Custom(Arc<CustomScheme>),
-}
-
-/// A free parameter of a scheme.
-#[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct Parameter {
-    /// Its name.
-    pub name: String,
-    /// The values it may take.
-    pub range: (Bound<Rational>, Bound<Rational>),
-    /// The value it has unless another is chosen.
-    pub default: Rational,
-}
-
-impl Parameter {
-    /// A parameter with the given range. Its default is the lower end if that is included, else 1
-    /// if the range holds it, else a simple number in the range.
-    pub fn new(name: &str, lower: Bound<Rational>, upper: Bound<Rational>) -> Self {
-        let mut parameter = Self {
-            name: name.into(),
-            range: (lower, upper),
-            default: 1.into(),
-        };
-        parameter.default = match (&parameter.range.0, parameter.ends()) {
-            (Bound::Included(end), _) => end.clone(),
-            _ if parameter.range.contains(&parameter.default) => return parameter,
-            (_, [Some(lower), Some(upper)]) if lower >= upper => lower.clone(),
-            (_, [lower, upper]) => Rational::simplest_between(lower, upper),
-        };
-        parameter
-    }
-
-    /// A parameter that may take any positive value, and is 1 by default.
-    pub fn positive(name: &str) -> Self {
-        Self::new(name, Bound::Excluded(Rational::ZERO), Bound::Unbounded)
-    }
-
-    /// This with another default.
-    #[must_use]
-    pub fn with_default(self, default: Rational) -> Self {
-        Self { default, ..self }
-    }
-
-    pub(crate) fn ends(&self) -> [Option<&Rational>; 2] {
-        [&self.range.0, &self.range.1].map(|end| match end {
-            Bound::Included(value) | Bound::Excluded(value) => Some(value),
-            Bound::Unbounded => None,
-        })
-    }
-
-    /// The range as an interval, such as `[0, inf)`.
-    pub fn range_text(&self) -> String {
-        let [lower, upper] = self.ends().map(|end| end.map(Rational::to_string));
-        let open = if matches!(self.range.0, Bound::Included(_)) {
-            '['
-        } else {
-            '('
-        };
-        let close = if matches!(self.range.1, Bound::Included(_)) {
-            ']'
-        } else {
-            ')'
-        };
-        format!(
-            "{open}{}, {}{close}",
-            lower.unwrap_or("-inf".into()),
-            upper.unwrap_or("inf".into())
-        )
-    }
-
-    pub(crate) fn admit(&self, value: &Rational) -> Result<()> {
-        if self.range.contains(value) {
-            return Ok(());
-        }
-        invalid(format!(
-            "{} = {value} is outside its range {}",
-            self.name,
-            self.range_text()
-        ))
-    }
-}
-
-/// How a scheme uses the slopes of a [`Span`].
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum SlopeUse {
-    /// It takes both.
-    Both,
-    /// It works from values alone, and its slope at a knot is that of the next chord.
-    Forward,
-    /// It does not match them, so its pieces need not meet smoothly.
-    Loose,
 }
 
 impl Scheme {
@@ -297,7 +207,7 @@ impl Scheme {
         }
     }
 
-    /// Whether this is one of the two cubic/quadratic schemes, which [`crate::tension`] describes.
+    /// Whether this is one of the two cubic/quadratic schemes, which [`crate::schemes::weights`] describes.
     #[inline(always)]
     pub(crate) fn is_tensioned(&self) -> bool {
         matches!(self, Self::Karim | Self::AbbasMonotone)

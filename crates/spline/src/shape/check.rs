@@ -1,124 +1,16 @@
-//! Shapes, and exact tests for them.
+//! Exact tests of shapes.
 
 use std::cmp::Ordering;
-use std::fmt;
 
 use knotary_algebra::{Algebraic, Rational};
 
-use crate::bounds::Bounds;
-use crate::number::sign;
-use crate::piece::{evaluate, on_interval};
-use crate::scheme::SlopeUse;
-use crate::signs::{Gap, gaps};
-use crate::{Curve, Field, Real};
-
-/// A property of a curve over the whole of its data. Only `Positive` and `Negative` are strict.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
-#[serde(rename_all = "kebab-case")]
-#[non_exhaustive]
-pub enum Shape {
-    /// S > 0.
-    Positive,
-    /// S ≥ 0.
-    NonNegative,
-    /// S < 0.
-    Negative,
-    /// S ≤ 0.
-    NonPositive,
-    /// S′ ≥ 0.
-    Increasing,
-    /// S′ ≤ 0.
-    Decreasing,
-    /// On each interval the curve rises, falls or stays level as its two points do.
-    Monotone,
-    /// The slope never decreases.
-    Convex,
-    /// The slope never increases.
-    Concave,
-}
-
-impl Shape {
-    /// The order of the derivative whose sign the shape is about.
-    pub fn order(self) -> u32 {
-        match self {
-            Self::Positive | Self::NonNegative | Self::Negative | Self::NonPositive => 0,
-            Self::Increasing | Self::Decreasing | Self::Monotone => 1,
-            Self::Convex | Self::Concave => 2,
-        }
-    }
-
-    /// That sign; 0 if it follows the data.
-    pub(crate) fn sign(self) -> i8 {
-        match self {
-            Self::Positive | Self::NonNegative | Self::Increasing | Self::Convex => 1,
-            Self::Negative | Self::NonPositive | Self::Decreasing | Self::Concave => -1,
-            Self::Monotone => 0,
-        }
-    }
-
-    pub(crate) fn is_strict(self) -> bool {
-        matches!(self, Self::Positive | Self::Negative)
-    }
-}
-
-impl fmt::Display for Shape {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(match self {
-            Self::Positive => "positive",
-            Self::NonNegative => "non-negative",
-            Self::Negative => "negative",
-            Self::NonPositive => "non-positive",
-            Self::Increasing => "increasing",
-            Self::Decreasing => "decreasing",
-            Self::Monotone => "monotone",
-            Self::Convex => "convex",
-            Self::Concave => "concave",
-        })
-    }
-}
-
-/// Some shapes of the data, as what they ask of each piece.
-#[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Wanted {
-    pub sign: i8,
-    pub strict: bool,
-    pub monotone: bool,
-    pub bend: i8,
-}
-
-impl Wanted {
-    pub fn of(shapes: &[Shape]) -> Self {
-        let sign = |order| {
-            shapes
-                .iter()
-                .find(|shape| shape.order() == order)
-                .map(|shape| shape.sign())
-        };
-        Self {
-            sign: sign(0).unwrap_or(0),
-            strict: shapes.iter().any(|shape| shape.is_strict()),
-            monotone: sign(1).is_some(),
-            bend: sign(2).unwrap_or(0),
-        }
-    }
-
-    pub fn sign_shape(self) -> Shape {
-        match (self.sign > 0, self.strict) {
-            (true, true) => Shape::Positive,
-            (true, false) => Shape::NonNegative,
-            (false, true) => Shape::Negative,
-            (false, false) => Shape::NonPositive,
-        }
-    }
-
-    pub fn bend_shape(self) -> Shape {
-        if self.bend > 0 {
-            Shape::Convex
-        } else {
-            Shape::Concave
-        }
-    }
-}
+use crate::number::enclosure::Enclosure;
+use crate::number::field::sign;
+use crate::number::signs::{Gap, gaps};
+use crate::schemes::piece::SlopeUse;
+use crate::schemes::piece::{evaluate, on_interval};
+use crate::shape::kinds::Wanted;
+use crate::{Curve, Field, Real, Shape};
 
 /// A stretch of one interval on which a curve breaks a shape.
 #[derive(Clone, Debug, PartialEq)]
@@ -245,9 +137,9 @@ impl<T: Real> Curve<T> {
             return self.doubt(i, Wanted::of(&[shape])).is_none()
                 || shape.order() == 0 && self.doubt(i, rises).is_none();
         }
-        let piece = self.piece_in(i, &self.span(i).map(Bounds::nearest));
+        let piece = self.piece_in(i, &self.span(i).map(Enclosure::nearest));
         let certain =
-            |c: &Bounds| (required < 0 || c.low >= 0.0) && (required > 0 || c.high <= 0.0);
+            |c: &Enclosure| (required < 0 || c.low >= 0.0) && (required > 0 || c.high <= 0.0);
         piece.denominator[0].low > 0.0
             && piece
                 .derivative_numerator(shape.order())
@@ -261,12 +153,12 @@ impl<T: Real> Curve<T> {
             return true;
         }
         let (piece, required) = (
-            self.piece_in(i, &self.span(i).map(Bounds::nearest)),
+            self.piece_in(i, &self.span(i).map(Enclosure::nearest)),
             self.required_sign(i, shape),
         );
         let numerator = piece.derivative_numerator(shape.order());
         let is_wrong = |theta: f64| {
-            let value = evaluate(&numerator, &Bounds::point(theta));
+            let value = evaluate(&numerator, &Enclosure::point(theta));
             required >= 0 && value.high < 0.0 || required <= 0 && value.low > 0.0
         };
         let points = [

@@ -1,132 +1,17 @@
 //! Evaluation in `f64`.
 
-use std::sync::OnceLock;
-
-use knotary_algebra::Rational;
-
+use crate::Curve;
 use crate::error::{Result, invalid};
-use crate::lookup::Lookup;
-use crate::piece::{evaluate_at, multiply};
-use crate::tension::Weights;
-use crate::{Curve, Piece};
+use crate::eval::cell::{Cell, Rounded, limit};
+use crate::eval::lookup::Lookup;
+use crate::number::field::exact;
+use crate::schemes::weights::Weights;
 
 /// Points are taken this many at a time.
 const BLOCK: usize = 32;
 /// Up to this many intervals keep a ready [`Cell`]. For more, a table would not stay in the
 /// processor's cache, and cells are made as they are needed.
 const MAX_CELLS: usize = 1 << 16;
-
-/// What evaluation prepares on first use.
-#[derive(Clone, Debug, Default)]
-pub(crate) struct Caches {
-    lookup: OnceLock<Lookup>,
-    cells: OnceLock<Vec<Cell>>,
-    rounded: OnceLock<Vec<Derivatives>>,
-}
-
-/// S, S′ and S″ on one interval, each made when it is first needed.
-type Derivatives = [OnceLock<Option<Box<Rounded>>>; 3];
-
-/// A cubic/quadratic piece, ready to evaluate.
-///
-/// It is measured from the end whose value is smaller in size, so that a curve that falls to 1e-300
-/// keeps its digits. No operation is fused, so every instruction set gives the same bits.
-#[derive(Clone, Copy, Debug)]
-struct Cell {
-    /// The knot it is measured from, and the other.
-    x: [f64; 2],
-    inverse_step: f64,
-    /// The value at `x[0]`, in units. NaN if a coefficient has overflowed.
-    base: f64,
-    rise: [f64; 3],
-    /// α/ρ and β/ρ.
-    weights: [f64; 2],
-    /// The least and the greatest value that the certified shapes allow.
-    limits: [f64; 2],
-}
-
-impl Cell {
-    #[inline(always)]
-    fn at(&self, s: f64, t: f64, unit: f64) -> f64 {
-        let above = (self.rise[0] * s + self.rise[1] * t) * s + self.rise[2] * (t * t);
-        let below = (self.weights[0] * s + t) * s + self.weights[1] * (t * t);
-        limit((self.base + t * (above / below)) * unit, self.limits)
-    }
-
-    /// The value strictly between the two knots, and NaN anywhere else. So a batch may guess at the
-    /// cell without a branch, and mend the few wrong guesses afterwards.
-    #[inline(always)]
-    fn value(&self, x: f64, unit: f64) -> f64 {
-        let (s, t) = (
-            (self.x[1] - x) * self.inverse_step,
-            (x - self.x[0]) * self.inverse_step,
-        );
-        // The bits of a positive number are a positive integer. A NaN is carried through anyway.
-        let is_inside = (s.to_bits() as i64 > 0) & (t.to_bits() as i64 > 0);
-        f64::from_bits(self.at(s, t, unit).to_bits() | if is_inside { 0 } else { u64::MAX })
-    }
-}
-
-/// The exact curve lies within the limits, so this only ever moves a rounded value toward it.
-#[inline(always)]
-fn limit(value: f64, [low, high]: [f64; 2]) -> f64 {
-    let value = if low > value { low } else { value };
-    if high < value { high } else { value }
-}
-
-/// A derivative of any other piece as `base + above/below^power`, with the coefficients worked out
-/// exactly and then rounded.
-#[derive(Clone, Debug)]
-struct Rounded {
-    base: f64,
-    above: Vec<f64>,
-    below: Vec<f64>,
-    power: i32,
-}
-
-impl Rounded {
-    /// `None` if a coefficient is of extreme size.
-    fn new(piece: &Piece<Rational>, base: &Rational, order: u32) -> Option<Self> {
-        let (mut above, mut below) = (piece.derivative_numerator(order), piece.denominator.clone());
-        let one = [Rational::from(1), Rational::from(1)];
-        if order == 0 {
-            while above.len() != below.len() {
-                let shorter = if above.len() < below.len() {
-                    &mut above
-                } else {
-                    &mut below
-                };
-                *shorter = multiply(shorter, &one);
-            }
-            above
-                .iter_mut()
-                .zip(&below)
-                .for_each(|(p, q)| *p = &*p - q * base);
-        }
-        let power = order as i32 + 1;
-        let round = |values: &[Rational], divisor: Rational, range: std::ops::Range<f64>| {
-            let fit = |c: &Rational| {
-                Some((c / &divisor).to_f64()).filter(|v| c.is_zero() || range.contains(&v.abs()))
-            };
-            values.iter().map(fit).collect::<Option<Vec<_>>>()
-        };
-        Some(Self {
-            base: if order == 0 { base.to_f64() } else { 0.0 },
-            above: round(
-                &above,
-                below[0].pow(power) * piece.step.pow(power - 1),
-                1e-200..1e200,
-            )?,
-            below: round(&below, below[0].clone(), 1e-25..1e25)?,
-            power,
-        })
-    }
-
-    fn at(&self, s: f64, t: f64) -> f64 {
-        self.base
-            + evaluate_at(&self.above, &s, &t) / evaluate_at(&self.below, &s, &t).powi(self.power)
-    }
-}
 
 impl Curve<f64> {
     /// Writes the value at each of `points` to `values`, as [`value`](Self::value) would.
@@ -296,7 +181,7 @@ impl Curve<f64> {
             Some(cell) => cell.at(t, 1.0 - t, self.unit()),
             None => match self.rounded(i, 0) {
                 Some(rounded) => rounded.at(1.0 - t, t),
-                None => self.piece(i).value(&crate::number::exact(&t)).to_f64(),
+                None => self.piece(i).value(&exact(&t)).to_f64(),
             },
         }
     }

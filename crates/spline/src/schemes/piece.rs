@@ -3,8 +3,8 @@
 use knotary_algebra::{Rational, UPoly};
 
 use crate::Field;
-use crate::number::power;
-use crate::signs::roots_within;
+use crate::number::field::power;
+use crate::number::signs::roots_within;
 
 /// The data of one interval.
 #[derive(Clone, Debug, PartialEq)]
@@ -30,6 +30,17 @@ impl<T: Field> Span<T> {
             slopes: self.slopes.each_ref().map(&convert),
         }
     }
+}
+
+/// How a scheme uses the slopes of a [`Span`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum SlopeUse {
+    /// It takes both.
+    Both,
+    /// It works from values alone, and its slope at a knot is that of the next chord.
+    Forward,
+    /// It does not match them, so its pieces need not meet smoothly.
+    Loose,
 }
 
 /// A curve on one interval, as p(θ)/q(θ) with θ from 0 to 1.
@@ -95,6 +106,15 @@ impl<T: Field> Piece<T> {
 }
 
 impl Piece<Rational> {
+    pub(crate) fn convert<T: Field>(&self) -> Piece<T> {
+        let all = |values: &[Rational]| values.iter().map(T::nearest).collect();
+        Piece {
+            step: T::nearest(&self.step),
+            numerator: all(&self.numerator),
+            denominator: all(&self.denominator),
+        }
+    }
+
     /// Whether q vanishes anywhere on the closed interval.
     pub(crate) fn has_pole(&self) -> bool {
         let q = &self.denominator;

@@ -2,7 +2,7 @@
 
 use std::str::FromStr;
 
-use crate::number::{max, min, quotient, sign};
+use crate::number::field::{max, min, quotient, sign};
 use crate::{Error, Real, Scheme, Shape, Span};
 
 /// A rule that gives one parameter of a scheme from an interval's data and the other parameters.
@@ -181,4 +181,16 @@ impl FromStr for Rule {
                 ))
             })
     }
+}
+
+/// Liu's C2 recurrence (Theorem 1): the δ of an interval, from the δ before it and the steps and
+/// secants of the two intervals, left first. `None` if no positive δ gives C2.
+///
+/// ```
+/// // Points on a line keep δ = 1.
+/// assert_eq!(knotary_spline::slopes::liu_next(&1.0, [&1.0, &3.0], [&2.0, &2.0]), Some(1.0));
+/// ```
+pub fn liu_next<T: Real>(delta: &T, steps: [&T; 2], secants: [&T; 2]) -> Option<T> {
+    let below = (steps[0].clone() + steps[1]) * secants[1] - delta.clone() * steps[1] * secants[0];
+    quotient(steps[0].clone() * secants[1], &below).filter(|next| sign(next) > 0)
 }

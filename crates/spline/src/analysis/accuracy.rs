@@ -4,10 +4,10 @@ use std::collections::BinaryHeap;
 
 use knotary_algebra::{Interval, RatFunc, Rational, UPoly, Var};
 
-use crate::bounds::Bounds;
 use crate::error::{Result, invalid};
-use crate::number::power;
-use crate::piece::{evaluate, multiply};
+use crate::number::enclosure::Enclosure;
+use crate::number::field::power;
+use crate::schemes::piece::{evaluate, multiply};
 use crate::{Field, Piece, Scheme, Span};
 
 /// The highest derivative for which a kernel is computed.
@@ -66,7 +66,7 @@ impl Accuracy {
                 "{scheme} is not linear in its data, so it has no Peano kernel"
             ));
         }
-        let (theta, symbolic, _) = crate::custom::symbols(0);
+        let (theta, symbolic, _) = crate::schemes::custom::symbols(0);
         let fixed: Vec<_> = parameters.iter().map(RatFunc::nearest).collect();
         let unit = Span {
             step: 1.into(),
@@ -175,7 +175,7 @@ impl Accuracy {
         let bits = (tolerance.denom().bits() + 6)
             .saturating_sub(tolerance.numer().bits())
             .max(8) as u32;
-        let weights: Vec<Piece<Bounds>> =
+        let weights: Vec<Piece<Enclosure>> =
             self.readings.iter().map(|r| r.weight.convert()).collect();
         let cell = |ends: [Rational; 2], heights: [Rational; 2]| {
             let width = &ends[1] - &ends[0];
@@ -274,39 +274,31 @@ impl Accuracy {
     }
 
     /// A bound on the second derivative in θ of ∫σ(τ)K dτ on a cell, or NaN.
-    fn bend(&self, n: u32, weights: &[Piece<Bounds>], ends: &[Rational; 2]) -> f64 {
-        let theta = Bounds::around(&ends.each_ref().map(Rational::to_f64));
-        let size = |weight: &Piece<Bounds>, order| {
-            Bounds::point(weight.derivative(&theta, order).magnitude())
+    fn bend(&self, n: u32, weights: &[Piece<Enclosure>], ends: &[Rational; 2]) -> f64 {
+        let theta = Enclosure::around(&ends.each_ref().map(Rational::to_f64));
+        let size = |weight: &Piece<Enclosure>, order| {
+            Enclosure::point(weight.derivative(&theta, order).magnitude())
         };
         // The term in (θ − τ)₊. For n = 1 it is the moving end of two integrals instead.
         let mut bound = if n == 1 {
-            Bounds::int(0)
+            Enclosure::int(0)
         } else {
-            taylor(&Bounds::int(1), n - 2)
+            taylor(&Enclosure::int(1), n - 2)
         };
         for (reading, weight) in self.readings.iter().zip(weights) {
             bound = bound
                 + size(weight, 2)
-                    * taylor(&Bounds::int(reading.node), n - u32::from(reading.is_slope));
+                    * taylor(
+                        &Enclosure::int(reading.node),
+                        n - u32::from(reading.is_slope),
+                    );
             if n == 1 && !reading.is_slope && reading.node > 0 {
-                bound = bound + size(weight, 1) * Bounds::int(4);
+                bound = bound + size(weight, 1) * Enclosure::int(4);
             }
         }
         // A short mantissa keeps the exact arithmetic on the cell's bound cheap.
         let short = f64::from((bound.high as f32).next_up());
         if short.is_finite() { short } else { bound.high }
-    }
-}
-
-impl Piece<Rational> {
-    pub(crate) fn convert<T: Field>(&self) -> Piece<T> {
-        let all = |values: &[Rational]| values.iter().map(T::nearest).collect();
-        Piece {
-            step: T::nearest(&self.step),
-            numerator: all(&self.numerator),
-            denominator: all(&self.denominator),
-        }
     }
 }
 

@@ -7,10 +7,9 @@
 //! Hermite's, Edeo's, Karim's and Abbas's monotone pieces all have this form, and so has Abbas's
 //! convex piece when u = v. The tests prove each formula here identical to the schemes' definitions.
 
-use crate::curve::Sum;
-use crate::number::{abs, is_zero, max, min, quotient, sign, signed};
-use crate::shape::Wanted;
-use crate::{Curve, Field, Real, Scheme, Shape};
+use crate::number::field::{abs, is_zero, max};
+use crate::number::sum::Sum;
+use crate::{Field, Real, Scheme};
 
 /// The coefficients of q, all positive.
 #[derive(Clone, Debug)]
@@ -84,7 +83,7 @@ impl<T: Field> Weights<T> {
     }
 
     /// αs/q, βt/q and q. Powers of the first two stay in range where powers of q would not.
-    fn shares(&self, s: &T, t: &T) -> [T; 3] {
+    fn scaled_terms(&self, s: &T, t: &T) -> [T; 3] {
         let (left, right) = (self.alpha.clone() * s, self.beta.clone() * t);
         let q = left.clone() * s + self.rho.clone() * s * t + right.clone() * t;
         [left / &q, right / &q, q]
@@ -92,7 +91,7 @@ impl<T: Field> Weights<T> {
 
     /// S′, as a sum of terms that all have one sign on a piece that passes the monotone test.
     pub fn slope(&self, s: &T, t: &T, [d0, secant, d1]: [&T; 3]) -> T {
-        let ([u, v, q], [a, b]) = (self.shares(s, t), self.reaches());
+        let ([u, v, q], [a, b]) = (self.scaled_terms(s, t), self.reaches());
         let middle = s.clone() * t / q;
         let (w0, w3) = (u * s, v * t);
         let (w1, w2) = (
@@ -108,7 +107,7 @@ impl<T: Field> Weights<T> {
 
     /// h S″/2, as a sum of terms that all have one sign on a piece that passes the convex test.
     pub fn bend(&self, s: &T, t: &T, a: &T, b: &T) -> T {
-        let [u, v, q] = self.shares(s, t);
+        let [u, v, q] = self.scaled_terms(s, t);
         let start = self.rho.clone() * a - self.beta.clone() * b;
         let end = self.rho.clone() * b - self.alpha.clone() * a;
         let left = start * (s.clone() / &q) + T::int(3) * &v * a;
@@ -130,7 +129,7 @@ impl<T: Real> Weights<T> {
         (rho < 1e290) & fits(self.alpha.to_f64()) & fits(self.beta.to_f64())
     }
 
-    /// The monotone part of [`Curve::doubt`].
+    /// The monotone part of the sufficient conditions.
     #[inline(always)]
     pub fn keeps_monotone(&self, secant: &T, slopes: &[Sum<T>; 2]) -> bool {
         let (direction, zero) = (direction(secant), T::int(0));
@@ -170,163 +169,13 @@ fn direction<T: Real>(secant: &T) -> i8 {
     if *secant < T::int(0) { -1 } else { 1 }
 }
 
-/// `large ≥ small`, with room for an underflow on the way to either.
-#[inline(always)]
-fn exceeds<T: Real>(large: T, small: T) -> bool {
-    match large.as_f64() {
-        Some(large) => large >= small.to_f64() + 1e-298,
-        None => large >= small,
-    }
-}
-
-impl<T: Real> Curve<T> {
-    pub(crate) fn has_quadratic_form(&self) -> bool {
-        let qualifies = |i: usize| {
-            let w = self.weights(i);
-            (self.scheme != Scheme::AbbasConvex || w.alpha == w.beta && w.rho >= w.alpha)
-                && w.is_moderate()
-        };
-        let distinct = if self.columns.iter().all(|column| column.each.is_empty()) {
-            1
-        } else {
-            self.intervals()
-        };
-        !matches!(self.scheme, Scheme::Liu | Scheme::Custom(_)) && (0..distinct).all(qualifies)
-    }
-
-    #[inline(always)]
-    pub(crate) fn weights(&self, i: usize) -> Weights<T> {
-        Weights::of(&self.scheme, |k| self.columns[k].get(i).clone())
-    }
-
-    /// The first wanted shape for which interval `i` fails a sufficient condition.
-    ///
-    /// Each condition makes every Bernstein coefficient of the numerator of S, S′ or S″ of one sign.
-    /// It is tested on bounds of the exact quantities, so a pass is a proof.
-    #[inline(always)]
-    pub(crate) fn doubt(&self, i: usize, wanted: Wanted) -> Option<Shape> {
-        let (weights, zero) = (self.weights(i), T::int(0));
-        let short = T::int(1) - T::margin();
-        if wanted.monotone {
-            if !weights.keeps_monotone(&self.knots.secants[i], &[self.slope(i), self.slope(i + 1)])
-            {
-                return Some(Shape::Monotone);
-            }
-        } else if wanted.sign != 0 {
-            let [a, b] = weights.reaches();
-            let holds = |k: usize, inward: i8, reach: T| {
-                let [low, _] = self.slope(k).bounds(wanted.sign * inward);
-                let height = abs(&self.knots.y[k]) * &self.knots.scales[1] * &short;
-                let is_normal = self.knots.y[k].as_f64().is_none_or(f64::is_normal);
-                low >= zero
-                    || is_normal
-                        && exceeds(height.clone(), zero.clone())
-                        && exceeds(height / self.knots.step(i), -low * reach)
-            };
-            if !(holds(i, 1, a) && holds(i + 1, -1, b)) {
-                return Some(wanted.sign_shape());
-            }
-        }
-        if wanted.bend != 0 {
-            let ([low_a, high_a], [low_b, high_b]) = (
-                self.left_gap(i).bounds(wanted.bend),
-                self.right_gap(i).bounds(wanted.bend),
-            );
-            let passes = exceeds(low_a.clone(), zero.clone())
-                && exceeds(low_b.clone(), zero)
-                && exceeds(low_a, high_b * (weights.beta / &weights.rho))
-                && exceeds(low_b, high_a * (weights.alpha / &weights.rho));
-            if !passes {
-                return Some(wanted.bend_shape());
-            }
-        }
-        None
-    }
-
-    /// A ρ with which interval `i` keeps the wanted shapes at its present slopes, if their signs
-    /// allow one. These are the corrected rules of [`Rule`](crate::Rule), on bounds.
-    #[inline(always)]
-    pub(crate) fn enough_tension(&self, i: usize, wanted: Wanted) -> Option<T> {
-        let (weights, secant) = (self.weights(i), &self.knots.secants[i]);
-        let Weights {
-            alpha,
-            mut rho,
-            beta,
-        } = weights.clone();
-        if wanted.monotone {
-            rho = (!is_zero(secant))
-                .then(|| weights.monotone_rho(secant, &[self.slope(i), self.slope(i + 1)]))?;
-        } else if wanted.sign != 0 {
-            for (k, inward, weight) in [(i, 1, &alpha), (i + 1, -1, &beta)] {
-                let [low, _] = self.slope(k).bounds(wanted.sign * inward);
-                if sign(&low) < 0 {
-                    let height = abs(&self.knots.y[k]) * &self.knots.scales[1] / self.knots.step(i);
-                    rho = max(rho, quotient(-low, &height)? * weight);
-                }
-            }
-        }
-        if wanted.bend != 0 {
-            let ([low_a, high_a], [low_b, high_b]) = (
-                self.left_gap(i).bounds(wanted.bend),
-                self.right_gap(i).bounds(wanted.bend),
-            );
-            rho = max(
-                rho,
-                max(
-                    quotient(high_b, &low_a)? * beta,
-                    quotient(high_a, &low_b)? * alpha,
-                ),
-            );
-        }
-        Some(weights.with_margin(rho))
-    }
-
-    /// Roughly by what factor ρ falls short on interval `i`, whatever the signs of its slopes.
-    pub(crate) fn shortfall(&self, i: usize, wanted: Wanted) -> f64 {
-        let (knots, w) = (&self.knots, self.weights(i));
-        let ratio =
-            |pull: T, room: T| quotient(abs(&pull), &abs(&room)).map_or(0.0, |r| r.to_f64());
-        let mut need: f64 = 0.0;
-        for k in [i, i + 1] {
-            let slope = self.slope(k).value();
-            if wanted.monotone {
-                need = need.max(ratio(slope, knots.secants[i].clone()));
-            } else if sign(&signed(
-                if k == i { wanted.sign } else { -wanted.sign },
-                slope.clone(),
-            )) < 0
-                && wanted.sign != 0
-            {
-                need = need.max(ratio(
-                    slope * knots.step(i),
-                    knots.y[k].clone() * &knots.scales[1],
-                ));
-            }
-        }
-        if wanted.bend != 0 {
-            let (a, b) = (self.left_gap(i).value(), self.right_gap(i).value());
-            let room = |k: usize, gap: &T| {
-                if k == 0 || k == self.intervals() {
-                    gap.clone()
-                } else {
-                    knots.bends[k].clone()
-                }
-            };
-            need = need
-                .max(ratio(a.clone(), room(i + 1, &b)))
-                .max(ratio(b, room(i, &a)));
-        }
-        need * (min(w.alpha, w.beta) / w.rho).to_f64()
-    }
-}
-
 #[cfg(test)]
 mod tests {
     use knotary_algebra::RatFunc;
 
     use super::*;
-    use crate::custom::symbols;
-    use crate::piece::evaluate;
+    use crate::schemes::custom::symbols;
+    use crate::schemes::piece::evaluate;
 
     #[test]
     fn closed_forms_are_the_schemes() {

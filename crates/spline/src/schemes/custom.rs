@@ -3,8 +3,8 @@
 use knotary_algebra::{Poly, RatFunc, Rational, Var};
 
 use crate::error::{Result, invalid};
-use crate::number::power;
-use crate::scheme::SlopeUse;
+use crate::number::field::power;
+use crate::schemes::piece::SlopeUse;
 use crate::{Field, Parameter, Piece, Span};
 
 /// The highest power of any symbol in a scheme.

@@ -1,7 +1,7 @@
 //! Integrals and inverses, in `f64`.
 
-use crate::curve::outside;
 use crate::error::{Result, invalid};
+use crate::eval::point::outside;
 use crate::{Curve, Shape};
 
 /// The positive nodes of the eight-point Gauss–Legendre rule on [−1, 1], with their weights.

@@ -5,17 +5,17 @@ use std::ops::Neg;
 use knotary_algebra::Rational;
 
 use crate::Field;
-use crate::number::{Sealed, operators};
+use crate::number::field::{Sealed, operators};
 
 /// Two `f64` that a number certainly lies between. After an overflow, or a division by what may be
 /// 0, both are NaN, so that every comparison fails. An exact 0 stays exact.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Bounds {
+pub(crate) struct Enclosure {
     pub low: f64,
     pub high: f64,
 }
 
-impl Bounds {
+impl Enclosure {
     const UNKNOWN: Self = Self::point(f64::NAN);
 
     pub const fn point(value: f64) -> Self {
@@ -48,28 +48,28 @@ impl Bounds {
     }
 }
 
-impl Sealed for Bounds {}
+impl Sealed for Enclosure {}
 
-operators!(Bounds:
+operators!(Enclosure:
     Add add |a, b| match (a.is_zero(), b.is_zero()) {
         (true, _) => *b,
         (_, true) => *a,
-        _ => Bounds::around(&[a.low + b.low, a.high + b.high]),
+        _ => Enclosure::around(&[a.low + b.low, a.high + b.high]),
     },
     Sub sub |a, b| *a + -*b,
     Mul mul |a, b| if a.is_zero() || b.is_zero() {
-        Bounds::point(0.0)
+        Enclosure::point(0.0)
     } else {
-        Bounds::around(&[a.low * b.low, a.low * b.high, a.high * b.low, a.high * b.high])
+        Enclosure::around(&[a.low * b.low, a.low * b.high, a.high * b.low, a.high * b.high])
     },
     Div div |a, b| if b.low > 0.0 || b.high < 0.0 {
-        *a * Bounds::around(&[1.0 / b.low, 1.0 / b.high])
+        *a * Enclosure::around(&[1.0 / b.low, 1.0 / b.high])
     } else {
-        Bounds::UNKNOWN
+        Enclosure::UNKNOWN
     },
 );
 
-impl Neg for Bounds {
+impl Neg for Enclosure {
     type Output = Self;
     fn neg(self) -> Self {
         Self {
@@ -79,7 +79,7 @@ impl Neg for Bounds {
     }
 }
 
-impl Field for Bounds {
+impl Field for Enclosure {
     fn int(value: i32) -> Self {
         Self::point(value.into())
     }
