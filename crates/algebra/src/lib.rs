@@ -21,6 +21,7 @@ mod operators;
 mod algebraic;
 pub mod budget;
 mod display;
+mod dyadic;
 mod forms;
 mod int;
 mod interval;
@@ -32,7 +33,7 @@ mod transcendental;
 mod upoly;
 
 pub use algebraic::Algebraic;
-pub use forms::{Atom, Failure, Forms};
+pub use forms::{Approach, Atom, Conditional, Failure, Forms, SignHint, Taylor};
 pub use int::Int;
 pub use interval::Interval;
 pub use point::{Coordinate, Point};

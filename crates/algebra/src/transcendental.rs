@@ -65,6 +65,9 @@ impl Interval {
 
     fn rising(&self, function: Function, bits: u32) -> Option<Self> {
         let x = self.dyadic(bits);
+        if x.lower() == x.upper() {
+            return at(function, x.lower(), bits);
+        }
         let (lower, upper) = (
             at(function, x.lower(), bits)?,
             at(function, x.upper(), bits)?,

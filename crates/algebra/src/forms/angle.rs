@@ -6,6 +6,9 @@ use crate::{RatFunc, Rational, Var};
 /// Angles are divided into at most this many parts, since the degree grows with it.
 const MOST_PARTS: i64 = 24;
 
+/// The largest multiple of an arctangent in a sum that is tested for zero.
+const MOST_ARCS: i64 = 1000;
+
 type Turn = (RatFunc, RatFunc);
 
 impl Forms {
@@ -40,6 +43,36 @@ impl Forms {
             }
         }
         Some(total)
+    }
+
+    /// Whether a whole combination of π and arctangents of constants is zero: it is then smaller than
+    /// π, and the product of the powers of 1 + i t is real.
+    pub(super) fn is_closed_turn(&self, value: &RatFunc) -> bool {
+        let whole = value.numerator();
+        let (mut x, mut y) = (RatFunc::from(1), RatFunc::from(0));
+        for (monomial, count) in whole.terms() {
+            let [(var, 1)] = monomial.powers().collect::<Vec<_>>()[..] else {
+                return false;
+            };
+            match (
+                self.atom(var),
+                count.to_i64().filter(|k| k.abs() <= MOST_ARCS),
+            ) {
+                (Some(Atom::Pi), _) => {}
+                (Some(Atom::Atan(t)), Some(count)) => {
+                    let t = t * RatFunc::from(count.signum());
+                    for _ in 0..count.abs() {
+                        (x, y) = (
+                            self.lower_powers(&x - &y * &t),
+                            self.lower_powers(&x * &t + &y),
+                        );
+                    }
+                }
+                _ => return false,
+            }
+        }
+        let size = self.enclose(&whole.clone().into(), 64);
+        size.is_some_and(|size| *size.abs().upper() < 3.into()) && self.is_zero(&y)
     }
 
     /// The cosine and sine of `angle / parts`.

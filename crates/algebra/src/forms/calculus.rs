@@ -2,12 +2,12 @@
 
 use std::collections::BTreeMap;
 
-use super::{Atom, Failure, Forms};
+use super::{Approach, Atom, Conditional, Failure, Forms, SignHint};
 use crate::{Poly, RatFunc, Var};
 
 impl Forms {
     /// The atoms within `value` that depend on `symbol`, rising.
-    fn moving(&self, value: &RatFunc, symbol: Var) -> Vec<(Var, Atom)> {
+    pub(super) fn moving(&self, value: &RatFunc, symbol: Var) -> Vec<(Var, Atom)> {
         let atoms = self
             .atoms_in(value.vars())
             .into_iter()
@@ -45,26 +45,14 @@ impl Forms {
         }
         let mut map = BTreeMap::from([(symbol, by.clone())]);
         for (var, atom) in self.moving(value, symbol) {
-            let mut new = |a: &RatFunc| self.replace(a, &map);
-            let atom = match &atom {
-                Atom::Radical(order, a) => Atom::Radical(*order, new(a)?),
-                Atom::Abs(a) => Atom::Abs(new(a)?),
-                Atom::Max(a, b) => Atom::Max(new(a)?, new(b)?),
-                Atom::Min(a, b) => Atom::Min(new(a)?, new(b)?),
-                Atom::Exp(a) => Atom::Exp(new(a)?),
-                Atom::Sin(a) => Atom::Sin(new(a)?),
-                Atom::Cos(a) => Atom::Cos(new(a)?),
-                Atom::Atan(a) => Atom::Atan(new(a)?),
-                Atom::Log(a) => Atom::Log(new(a)?),
-                Atom::Symbol(_) | Atom::Root(_) | Atom::Pi => continue,
-            };
+            let atom = atom.with_arguments(|a| self.replace(a, &map))?;
             map.insert(var, self.apply(atom)?);
         }
         self.replace(value, &map)
     }
 
     /// Replaces variables all at once, in each factor alone, so that no 0/0 cancels on the way.
-    fn replace(
+    pub(super) fn replace(
         &mut self,
         value: &RatFunc,
         map: &BTreeMap<Var, RatFunc>,
@@ -159,7 +147,14 @@ impl Forms {
         let (above, below) = value.fraction();
         let (mut above, mut below) = (RatFunc::from(above), RatFunc::from(below));
         if !self.is_rational_in(value, symbol) {
-            return self.limit_by_continuity(value, symbol, target);
+            let found = self.limit_with(value, symbol, target, &mut |_, _| None)?;
+            // x + |x| is zero unless x is positive, which asks a little more than is needed.
+            let mut regular = found.nonzero;
+            for x in found.not_negative {
+                regular.push(self.apply(Atom::Abs(x.clone()))? + x);
+            }
+            let product = regular.iter().fold(RatFunc::from(1), |p, x| p * x);
+            return Ok((found.value, product));
         }
         if let Some(target) = target {
             // L'Hôpital's rule: cancelling does not know the equations of radicals.
@@ -193,27 +188,57 @@ impl Forms {
         Ok((top * self.recip(lead)?, lead.clone()))
     }
 
-    /// Every atom is continuous wherever it has a value.
-    fn limit_by_continuity(
+    /// The limit as `symbol` tends to `target`, or to +inf for `None`, from each side on which the form
+    /// has values.
+    pub fn limit_with(
         &mut self,
         value: &RatFunc,
         symbol: Var,
         target: Option<&RatFunc>,
-    ) -> Result<(RatFunc, RatFunc), Failure> {
-        let unsupported = || {
-            Failure::Unsupported(
-                "a limit of a function that is not rational is taken only where it is continuous"
-                    .into(),
-            )
-        };
-        let target = target.ok_or_else(unsupported)?;
-        let limit = self
-            .substitute(value, symbol, target)
-            .map_err(|_| unsupported())?;
-        let mut divisors = RatFunc::from(1);
-        for edge in self.breaks(value, symbol) {
-            divisors = divisors * self.substitute(&edge, symbol, target)?;
+        hint: SignHint,
+    ) -> Result<Conditional, Failure> {
+        if let Some(Ok(found)) = target.map(|at| self.by_continuity(value, symbol, at)) {
+            return Ok(found);
         }
-        Ok((limit, divisors))
+        let approaches = match target {
+            Some(at) => vec![Approach::Above(at.clone()), Approach::Below(at.clone())],
+            None => vec![Approach::Infinity],
+        };
+        let mut all = Conditional::from(RatFunc::from(0));
+        let mut sides = Vec::new();
+        for approach in &approaches {
+            match self.side(value, symbol, approach, hint, &mut all) {
+                Err(why @ Failure::Unsupported(_) | why @ Failure::Unresolved(_)) => {
+                    return Err(why);
+                }
+                side => sides.extend(side.transpose()),
+            }
+        }
+        let agree = |pair: &[Result<RatFunc, Failure>]| match pair {
+            [Ok(a), Ok(b)] => self.is_zero(&(a - b)),
+            _ => pair.iter().all(Result::is_err),
+        };
+        if !sides.windows(2).all(agree) {
+            return Err(Failure::Unsupported(
+                "the limits from the two sides are not the same".into(),
+            ));
+        }
+        let nowhere = || Failure::Unsupported("a limit is taken where there are no values".into());
+        all.value = sides.pop().ok_or_else(nowhere)??;
+        Ok(all)
+    }
+
+    /// Every atom is continuous wherever it has a value.
+    pub(super) fn by_continuity(
+        &mut self,
+        value: &RatFunc,
+        symbol: Var,
+        target: &RatFunc,
+    ) -> Result<Conditional, Failure> {
+        let mut found = Conditional::from(self.substitute(value, symbol, target)?);
+        for edge in self.breaks(value, symbol) {
+            found.nonzero.push(self.substitute(&edge, symbol, target)?);
+        }
+        Ok(found)
     }
 }

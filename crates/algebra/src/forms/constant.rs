@@ -37,7 +37,10 @@ impl Forms {
         if !self.symbols(value).is_empty() {
             return Err(Failure::Unsupported("it is not a constant".into()));
         }
-        if self.is_zero(value) {
+        if let Some(sign) = self.enclose(value, 64).and_then(|rough| rough.sign()) {
+            return Ok(sign);
+        }
+        if self.is_zero(value) || self.is_closed_turn(value) {
             return Ok(Ordering::Equal);
         }
         let mut failure = beyond_enclosures();

@@ -104,6 +104,11 @@ impl Forms {
         for value in values {
             self.sign_changers(value, symbol, &mut polys)?;
         }
+        let is_known = |var| var == symbol || self.tower.get(var).is_some();
+        let has_others = |value: &&RatFunc| self.symbols(value).iter().any(|&var| var != symbol);
+        if values.iter().any(has_others) || !polys.iter().flat_map(Poly::vars).all(is_known) {
+            return Err(unsupported());
+        }
         let mut bounds = [None, None];
         for (bound, end) in bounds.iter_mut().zip(ends) {
             let Some(end) = end else { continue };
@@ -155,9 +160,9 @@ impl Forms {
         Ok(cuts)
     }
 
-    /// Adds polynomials in `symbol` over the constants, among whose roots is every place where
+    /// Adds polynomials in `symbol` over what does not move with it, among whose roots is every place where
     /// `value` changes its sign or ceases to have one.
-    fn sign_changers(
+    pub(super) fn sign_changers(
         &self,
         value: &RatFunc,
         symbol: Var,
@@ -168,13 +173,11 @@ impl Forms {
         for (factor, _) in factors.iter().chain(value.denominator()) {
             let vars = factor.vars();
             if !vars.iter().any(|&var| self.moves_with(var, symbol)) {
-                self.sign(&factor.clone().into())
-                    .map_err(|_| unsupported())?;
                 continue;
             }
             let Some(&top) = vars
                 .iter()
-                .rfind(|&&var| var != symbol && self.tower.get(var).is_none())
+                .rfind(|&&var| var != symbol && self.moves_with(var, symbol))
             else {
                 polys.extend((!polys.contains(factor)).then(|| factor.clone()));
                 continue;

@@ -4,11 +4,18 @@ mod angle;
 mod calculus;
 mod constant;
 mod extrema;
+mod normal;
+mod parametric;
+mod series;
 mod show;
+mod taylor;
 
 use std::cmp::Ordering;
 
 use rustc_hash::FxHashMap;
+
+pub use series::{Approach, SignHint};
+pub use taylor::Taylor;
 
 use crate::algebraic::split_square;
 use crate::{Coordinate, Point, Poly, RatFunc, Rational, Var, budget};
@@ -54,6 +61,34 @@ impl Atom {
         }
     }
 
+    /// Whether this is a continuous function of its arguments, with a value only where each has one.
+    pub fn is_function(&self) -> bool {
+        use Atom::{Abs, Atan, Cos, Exp, Log, Max, Min, Radical, Sin};
+        matches!(
+            self,
+            Radical(..) | Abs(_) | Max(..) | Min(..) | Exp(_) | Sin(_) | Cos(_) | Atan(_) | Log(_)
+        )
+    }
+
+    /// The same function of other arguments.
+    fn with_arguments(
+        &self,
+        mut new: impl FnMut(&RatFunc) -> Result<RatFunc, Failure>,
+    ) -> Result<Self, Failure> {
+        Ok(match self {
+            Self::Radical(order, a) => Self::Radical(*order, new(a)?),
+            Self::Abs(a) => Self::Abs(new(a)?),
+            Self::Max(a, b) => Self::Max(new(a)?, new(b)?),
+            Self::Min(a, b) => Self::Min(new(a)?, new(b)?),
+            Self::Exp(a) => Self::Exp(new(a)?),
+            Self::Sin(a) => Self::Sin(new(a)?),
+            Self::Cos(a) => Self::Cos(new(a)?),
+            Self::Atan(a) => Self::Atan(new(a)?),
+            Self::Log(a) => Self::Log(new(a)?),
+            Self::Symbol(_) | Self::Root(_) | Self::Pi => self.clone(),
+        })
+    }
+
     /// For `abs`, `max` and `min`: a test, the value where it is not negative, and the one elsewhere.
     pub fn branches(&self) -> Option<[RatFunc; 3]> {
         match self {
@@ -84,6 +119,38 @@ impl Failure {
     fn division() -> Self {
         Self::Undefined("it divides by zero".into())
     }
+}
+
+/// A form, and what must be so for it to be the value that was asked for.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Conditional {
+    /// The value.
+    pub value: RatFunc,
+    /// None of these is zero.
+    pub nonzero: Vec<RatFunc>,
+    /// None of these is negative.
+    pub not_negative: Vec<RatFunc>,
+}
+
+impl From<RatFunc> for Conditional {
+    fn from(value: RatFunc) -> Self {
+        Self {
+            value,
+            nonzero: Vec::new(),
+            not_negative: Vec::new(),
+        }
+    }
+}
+
+/// `value` with `power` for each `var` to the `order` in its numerator.
+fn with_power(value: &RatFunc, var: Var, order: u32, power: &RatFunc) -> RatFunc {
+    let term = |(c, k): (Poly, u32)| {
+        RatFunc::from(c * Poly::var(var).pow(k % order)) * power.pow(k / order)
+    };
+    let coefficients = value.numerator().coefficients(var).into_iter();
+    let terms: Vec<_> = coefficients.zip(0..).map(term).collect();
+    value.with_numerator(&1.into()) * RatFunc::sum(&terms)
 }
 
 /// The atoms that a family of closed forms shares. A closed form is a [`RatFunc`] in them.
@@ -211,8 +278,10 @@ impl Forms {
             .and_then(|mut roots| roots.pop())
             .expect("the equation has a real root");
         root.rational().map(RatFunc::from).unwrap_or_else(|| {
+            // The budget may stop `push`, and must not leave the tower ahead of the atoms.
+            let value = self.push(atom);
             self.tower.push(var, root);
-            self.push(atom)
+            value
         })
     }
 
@@ -336,8 +405,9 @@ impl Forms {
             }
         }
         let own = self.unused();
-        self.tower.push(own, value.renamed(var, own));
-        self.push(Atom::Root(var))
+        let (coordinate, root) = (value.renamed(var, own), self.push(Atom::Root(var)));
+        self.tower.push(own, coordinate);
+        root
     }
 
     /// A real algebraic number as a form, shown where need be as a root in the symbol `name`.
@@ -370,23 +440,14 @@ impl Forms {
                 _ => continue,
             };
             if value.numerator().degree(var) >= order {
-                let term = |(c, k): (Poly, u32)| {
-                    RatFunc::from(c * Poly::var(var).pow(k % order)) * power.pow(k / order)
-                };
-                let terms: Vec<_> = value
-                    .numerator()
-                    .coefficients(var)
-                    .into_iter()
-                    .zip(0..)
-                    .map(term)
-                    .collect();
-                value = value.with_numerator(&1.into()) * RatFunc::sum(&terms);
+                value = with_power(&value, var, order, &power);
             }
         }
         value
     }
 
-    /// Whether a form is zero by the equations of its radicals and roots alone.
+    /// Whether a form is zero wherever it has a value, by the equations of its radicals and roots and
+    /// the addition formulas alone.
     pub fn is_zero(&self, value: &RatFunc) -> bool {
         let plain = value
             .numerator()
@@ -397,7 +458,9 @@ impl Forms {
             return value.is_zero();
         }
         let value = self.lower_powers(value.clone());
-        value.is_zero() || self.tower.annuls(value.numerator())
+        value.is_zero()
+            || self.tower.annuls(value.numerator())
+            || self.is_normally_zero(value.numerator())
     }
 
     /// One over a form, unless it is zero.

@@ -135,6 +135,17 @@ impl Int {
         num_traits::pow(self.clone(), exponent as usize)
     }
 
+    /// This over 2^`bits`, rounded down.
+    pub(crate) fn shr(&self, bits: u64) -> Self {
+        match self.0 {
+            Repr::Small(small) => (small >> bits.min(63)).into(),
+            _ => {
+                budget::spend(2 + self.length() / 16);
+                Self::from_big(self.big().into_owned() >> bits.min(self.bits()) as usize)
+            }
+        }
+    }
+
     /// The `n`th root of the magnitude, rounded down.
     pub(crate) fn root(&self, n: u32) -> Self {
         budget::spend(10 + self.length().pow(2));
