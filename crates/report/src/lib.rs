@@ -1,5 +1,6 @@
 //! Verdicts as text, Markdown, JSON and HTML, and curves as SVG.
 
+mod characters;
 mod figures;
 mod plot;
 mod verdicts;

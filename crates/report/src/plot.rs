@@ -5,6 +5,8 @@ use std::ops::Range;
 use plotters::coord::ranged1d::{KeyPointHint, NoDefaultFormatting, ValueFormatter};
 use plotters::prelude::*;
 
+use crate::characters::harmless;
+
 const WIDTH: i32 = 720;
 const HEIGHT: i32 = 440;
 /// plotters rounds to whole pixels. Drawing this much larger than shown keeps curves smooth.
@@ -289,10 +291,9 @@ fn is_finite(point: &Point) -> bool {
 
 /// `text` on one line of at most `limit` characters, without those that XML forbids.
 fn plain(text: &str, limit: usize) -> String {
-    let forbidden = |c: char| c.is_control() || matches!(c, '\u{fffe}' | '\u{ffff}');
     let mut line: String = text
         .chars()
-        .map(|c| if forbidden(c) { ' ' } else { c })
+        .map(|c| if c.is_control() { ' ' } else { harmless(c) })
         .take(limit)
         .collect();
     if text.chars().count() > limit {

@@ -12,6 +12,12 @@ pub(super) fn write(papers: &[Checked]) -> String {
     let mut environment = Environment::new();
     environment.set_trim_blocks(true);
     environment.set_lstrip_blocks(true);
+    environment.set_formatter(|out, state, value| {
+        match value.as_str().filter(|_| !value.is_safe()) {
+            Some(text) => Ok(out.write_str(&escaped(text))?),
+            None => minijinja::escape_formatter(out, state, value),
+        }
+    });
     let totals = VERDICTS.map(|verdict| {
         context! { name => verdict_name(verdict), count => papers.iter().map(|checked| checked.count(verdict)).sum::<usize>() }
     });

@@ -8,8 +8,20 @@ use super::{Checked, Detail, Report, harmless};
 
 /// `text` as Markdown that shows just that text, within a line.
 fn inline(text: &str) -> String {
-    let mut markdown = String::new();
-    for c in text.chars().map(harmless) {
+    let text: String = text.chars().map(harmless).collect();
+    let (mut markdown, mut done) = (String::new(), 0);
+    for (at, c) in text.char_indices() {
+        if at < done {
+            continue;
+        }
+        if let Some(address) = address(&text, at) {
+            markdown += &match address.starts_with("www.") {
+                true => format!("[{}](<http://{address}>)", code(address)),
+                false => format!("<{address}>"),
+            };
+            done = at + address.len();
+            continue;
+        }
         match c {
             '<' => markdown += "&lt;",
             '>' => markdown += "&gt;",
@@ -20,6 +32,37 @@ fn inline(text: &str) -> String {
         }
     }
     markdown
+}
+
+/// The web address that starts at `at`, if escaping would change it. A reader of Markdown makes a link
+/// of a bare address, with any backslashes in it.
+fn address(text: &str, at: usize) -> Option<&str> {
+    let rest = &text[at..];
+    if !["http://", "https://", "www."]
+        .iter()
+        .any(|start| rest.starts_with(start))
+        || text[..at].ends_with(char::is_alphanumeric)
+    {
+        return None;
+    }
+    let end = rest.find(|c: char| c.is_whitespace() || "<>|`\"\\".contains(c));
+    let mut address = &rest[..end.unwrap_or(rest.len())];
+    // What ends the sentence, or closes a bracket around the address, is no part of it.
+    let mut unopened = address
+        .matches([')', ']'])
+        .count()
+        .saturating_sub(address.matches(['(', '[']).count());
+    while let Some(last) = address.chars().next_back() {
+        match last {
+            ')' | ']' if unopened > 0 => unopened -= 1,
+            '.' | ',' | ';' | ':' | '!' | '?' | '\'' => {}
+            _ => break,
+        }
+        address = &address[..address.len() - 1];
+    }
+    address
+        .contains(['_', '*', '[', ']', '#', '~', '$', '&'])
+        .then_some(address)
 }
 
 /// The same, where it may start a block, and so must not look like a list or a rule.
@@ -246,4 +289,21 @@ fn grid(grid: &Grid) -> String {
             .rest
             .as_ref()
             .map_or(String::new(), |rest| format!("\n{rest}."))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::inline;
+
+    #[test]
+    fn an_address_stays_whole() {
+        assert_eq!(
+            inline("f_i (see https://example.org/a_(b)?c=1&d=2#e), or www.example.org/~a_b."),
+            "f\\_i (see <https://example.org/a_(b)?c=1&d=2#e>), or [`www.example.org/~a_b`](<http://www.example.org/~a_b>)."
+        );
+        assert_eq!(
+            inline("https://a.org/b_c<i>|"),
+            "<https://a.org/b_c>&lt;i&gt;\\|"
+        );
+    }
 }

@@ -7,6 +7,7 @@ mod markdown;
 mod section;
 mod text;
 
+use crate::characters::harmless;
 use knotary_claims::{Outcome, Paper};
 
 /// A paper, and the outcomes of checking it.
@@ -119,16 +120,6 @@ impl<'a> Report<'a> {
     /// One HTML page that needs no other file, no script and no network.
     pub fn to_html(&self) -> String {
         html::write(self.papers)
-    }
-}
-
-/// `c`, unless it could steer a terminal or turn the direction of what follows.
-fn harmless(c: char) -> char {
-    match c {
-        '\n' | '\r' | '\t' => ' ',
-        '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}' => '\u{fffd}',
-        _ if c.is_control() => '\u{fffd}',
-        _ => c,
     }
 }
 
