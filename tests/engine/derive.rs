@@ -98,3 +98,32 @@ fn a_condition_that_fails_is_named() {
         .to_text();
     assert!(text.contains("S'(0) = d_i/h_i    (fails"), "{text}");
 }
+
+#[test]
+fn the_order_is_not_read_off_the_degree() {
+    let (symbols, scheme) = KARIM.split_once("numerator =").unwrap();
+    let roles = &scheme[scheme.find("variable").unwrap()..];
+    let derived = |numerator: &str, denominator: &str| {
+        let file =
+            format!("{symbols}numerator = '{numerator}'\ndenominator = '{denominator}'\n{roles}");
+        load(&file).derive().unwrap().to_text()
+    };
+    // Gregory and Delbourgo's rational quadratic has order 4 for strictly monotone f.
+    let text = derived(
+        "f_{i+1} θ^2 + (f_{i+1} d_i + f_i d_{i+1}) θ (1-θ) h_i/(f_{i+1} - f_i) + f_i (1-θ)^2",
+        "θ^2 + (d_i + d_{i+1}) θ (1-θ) h_i/(f_{i+1} - f_i) + (1-θ)^2",
+    );
+    assert!(
+        text.contains("Degree 2,") && text.contains("of order 4 in the step"),
+        "{text}"
+    );
+    // A tension of 3 + γ h is linear and reproduces only lines, but its error has order 3.
+    let text = derived(
+        "f_i (1-θ)^3 + ((3 + γ h_i) f_i + h_i d_i) θ (1-θ)^2 + ((3 + γ h_i) f_{i+1} - h_i d_{i+1}) θ^2 (1-θ) + f_{i+1} θ^3",
+        "1 + γ h_i θ (1-θ)",
+    );
+    assert!(
+        text.contains("Degree 1,") && text.contains("of order 3 in the step"),
+        "{text}"
+    );
+}

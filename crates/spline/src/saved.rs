@@ -10,7 +10,7 @@ use crate::error::{Result, invalid};
 use crate::knots::{Knots, Typed};
 use crate::number::field::{exact, is_finite};
 use crate::schemes::custom::{MAX_DEGREE, Term, substitute, symbols};
-use crate::schemes::piece::evaluate;
+use crate::schemes::piece::{SlopeUse, evaluate};
 use crate::{Curve, CustomScheme, Error, Parameter, Real, Roles, Scheme, Shape};
 
 const FORMAT: u32 = 1;
@@ -94,6 +94,10 @@ struct Definition {
     parameters: Vec<SavedParameter>,
     numerator: Vec<Vec<(Number, Vec<u32>)>>,
     denominator: Vec<Vec<(Number, Vec<u32>)>>,
+    /// Whether d1, in a formula without d0, is the slope of the next chord. If this is left out, it is
+    /// so exactly when the piece starts along its chord and ends with that slope.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    next_slope: Option<bool>,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -120,6 +124,11 @@ impl Definition {
             parameters: custom.parameters.iter().map(parameter).collect(),
             numerator: custom.numerator.iter().map(terms).collect(),
             denominator: custom.denominator.iter().map(terms).collect(),
+            next_slope: match custom.slope_use {
+                SlopeUse::LooseForward => Some(true),
+                SlopeUse::Loose if custom.holds_slopes() == [false, true] => Some(false),
+                _ => None,
+            },
         }
     }
 
@@ -147,12 +156,16 @@ impl Definition {
             Ok(evaluate(&substitute(&sums, &span, &variables), &theta))
         };
         let build = || {
-            CustomScheme::new(
-                name,
-                &formula(&self.numerator)?,
-                &formula(&self.denominator)?,
-                &Roles::standard(&parameters),
-            )
+            let (above, below) = (formula(&self.numerator)?, formula(&self.denominator)?);
+            let mut roles = Roles::standard(&parameters);
+            let with_slopes = CustomScheme::new(name, &above, &below, &roles)?;
+            if with_slopes.holds_slopes()[0] || self.next_slope == Some(false) {
+                return Ok(with_slopes);
+            }
+            roles.slopes[0] = None;
+            let from_values = CustomScheme::new(name, &above, &below, &roles)?;
+            let is_meant = self.next_slope.is_some() || from_values.slope_use == SlopeUse::Forward;
+            Ok::<_, Error>(if is_meant { from_values } else { with_slopes })
         };
         let built = budget::run(SCHEME_BUDGET, build)
             .map_err(|limit| Error::Invalid(format!("the saved scheme is too large: {limit}")))?;

@@ -1,6 +1,6 @@
 //! The identities of a scheme.
 
-use knotary_algebra::{Poly, RatFunc, Var};
+use knotary_algebra::{Poly, RatFunc, Rational, Var};
 use knotary_engine::Verdict;
 use knotary_engine::build::{compare, over};
 use knotary_notation::{Expr, Kind, Relation, name_to_latex};
@@ -379,8 +379,9 @@ fn reproduction(piece: &Piece) -> Result<Vec<Line>, String> {
             let mut lines = vec![Line::words(match degree {
                 0 => "Not even constants are reproduced.".into(),
                 _ => format!(
-                    "Degree {}, for all parameters. With fixed parameters the error is of order {degree} in the step.",
-                    degree - 1
+                    "Degree {}, for all parameters.{}",
+                    degree - 1,
+                    order_remark(piece)
                 ),
             })];
             if let Some(error) = error(&power)
@@ -398,4 +399,71 @@ fn reproduction(piece: &Piece) -> Result<Vec<Line>, String> {
         }
     }
     Ok(vec![Line::words(format!("Degree {MAX_DEGREE} at least."))])
+}
+
+/// A sentence on the order of the error, if it can be found.
+fn order_remark(piece: &Piece) -> String {
+    let Some(order) = (1..=3)
+        .filter_map(|seed| order_at_random(piece, seed))
+        .min()
+    else {
+        return String::new();
+    };
+    let data = piece
+        .values
+        .into_iter()
+        .chain(piece.slopes.into_iter().flatten())
+        .chain(piece.next_slope);
+    let below = piece.value.fraction().1;
+    let proviso = if data.into_iter().any(|datum| below.contains(datum)) {
+        " The denominator depends on the data, so the order may be lower where a derivative of f is 0."
+    } else {
+        ""
+    };
+    format!(" With fixed parameters the error is of order {order} in the step.{proviso}")
+}
+
+/// The lowest power of the step in the error, for one polynomial f, one place and one choice of the
+/// parameters, all arbitrary. Only a coincidence can make it higher than it is in general.
+///
+/// It is one more than the degree reproduced only if the piece is linear and has no unit of length.
+fn order_at_random(piece: &Piece, seed: i64) -> Option<i64> {
+    // Powers of 48271 modulo 2^31 - 1, cut short.
+    let mut state = seed;
+    let mut draw = || {
+        state = state * 48_271 % 2_147_483_647;
+        RatFunc::from(Rational::ratio(state % 9_973 + 1, 10_007))
+    };
+    let var = piece.step.unwrap_or(Var(piece.unused()));
+    let (h, zero) = (RatFunc::var(var), RatFunc::from(0));
+    let f = (0..=MAX_DEGREE + 2).fold(zero.clone(), |sum, _| sum * &h + draw());
+    let at = |f: &RatFunc, place: &RatFunc| f.substitute(var, place);
+    // Without a step, slopes are per unit of the local variable.
+    let unit = &h / piece.h();
+    let (theta, next_step) = (draw(), draw() * &h);
+    let mut data = vec![
+        (piece.values[0], at(&f, &zero)?),
+        (piece.values[1], f.clone()),
+    ];
+    if let Some([d0, d1]) = piece.slopes {
+        let slope = f.derivative(var);
+        data.extend([(d0, at(&slope, &zero)? * &unit), (d1, slope * &unit)]);
+    }
+    if let Some(next) = piece.next_slope {
+        data.push((next, (at(&f, &(&h + &next_step))? - &f) / next_step * &unit));
+    }
+    let mut value = piece.value.substitute(piece.theta, &theta)?;
+    for other in value.vars() {
+        if other != var && data.iter().all(|datum| datum.0 != other) {
+            value = value.substitute(other, &draw())?;
+        }
+    }
+    let (above, below) = (at(&f, &(theta * &h))? - piece.replace(&value, &data)?).fraction();
+    let lowest = |poly: &Poly| {
+        poly.terms()
+            .iter()
+            .map(|term| i64::from(term.0.degree(var)))
+            .min()
+    };
+    Some(lowest(&above)? - lowest(&below)?)
 }

@@ -339,6 +339,11 @@ impl Problem {
             .control
             .reach(self.target.order(), parameters)
             .map_err(plainly)?;
+        if reach.is_empty() {
+            return Ok(
+                text + &format!("  with every {name}, the piece has a pole on the interval\n")
+            );
+        }
         let reach: Vec<_> = reach.iter().map(|stretch| member(stretch, "y")).collect();
         Ok(text + &format!("  reachable: {} {}\n", self.quantity, reach.join(", or ")))
     }

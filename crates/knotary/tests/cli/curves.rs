@@ -202,3 +202,51 @@ fn accuracy_gives_the_digits_asked_for_even_on_a_tie() {
     assert!(run("--derivative 3 --digits 20").contains("c = 0.010416666666666666667,"));
     assert!(run("--derivative 2 --digits 2").contains("c = 0.06"));
 }
+
+#[test]
+fn titles_and_labels_lose_control_and_direction_characters() {
+    let session = with_data("x,y\u{202e}z\n0,1\n1,2\n");
+    session.write(
+        "paper.toml",
+        "format = 1\ntitle = \"a\\u202Eb\\u001Bc\"\n[[claim]]\nid = 'one'\nat = \"\\u2066d\"\nholds = '1 > 0'\n",
+    );
+    session.run("report paper.toml --out review");
+    session.run("fit data.csv --plot fit.svg");
+    let (page, figure) = (session.read("review/index.html"), session.read("fit.svg"));
+    assert!(page.contains("<title>a\u{fffd}b\u{fffd}c:") && figure.contains("y\u{fffd}z"));
+    assert!(!page.contains(['\u{202e}', '\u{1b}', '\u{2066}']));
+}
+
+#[test]
+fn control_and_derive_on_schemes_from_files() {
+    let session = Session::new();
+    let folder = concat!(env!("CARGO_MANIFEST_DIR"), "/../../tests/claims/faults");
+    for (name, file) in [
+        ("quadratic.toml", "19-derive-wrong-order.toml"),
+        ("tension.toml", "20-control-offers-poles.toml"),
+        ("data.csv", "20-control.csv"),
+    ] {
+        session.write(name, std::fs::read(format!("{folder}/{file}")).unwrap());
+    }
+    assert!(
+        session
+            .run("derive quadratic.toml")
+            .out
+            .contains("of order 4 in the step")
+    );
+    let control = |target: &str| {
+        session.run(&format!(
+            "control data.csv --scheme tension.toml --at 0.25 {target}"
+        ))
+    };
+    let ran = control("--value 5");
+    assert!(
+        ran.status == 1 && ran.out.contains("reachable: S(1/4) in (-1/8, 1/4),"),
+        "{ran:?}"
+    );
+    let ran = control("--convex");
+    assert!(
+        ran.status == 0 && !ran.out.contains("r in (-inf"),
+        "{ran:?}"
+    );
+}

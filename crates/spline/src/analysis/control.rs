@@ -7,7 +7,7 @@ use std::ops::Bound::{self, Excluded, Included, Unbounded};
 use knotary_algebra::{Algebraic, Interval, Poly, RatFunc, Rational, UPoly, Var};
 
 use crate::error::{Result, invalid};
-use crate::number::signs::{between, gaps};
+use crate::number::signs::{between, gaps, roots_within};
 use crate::schemes::piece::evaluate;
 use crate::{Field, Parameter, Piece, Scheme, Span, slopes};
 
@@ -238,10 +238,10 @@ impl Control {
             .derivative(&RatFunc::nearest(&self.theta), order))
     }
 
-    /// All values of the one parameter that is `None` with which the target is met. A value with
-    /// which the denominator vanishes somewhere on the interval is left out if it stands alone.
+    /// All values of the one parameter that is `None` with which the target is met. Those with
+    /// which the denominator vanishes anywhere on the interval give no curve, and are left out.
     pub fn solve(&self, target: &Target, parameters: &[Option<Rational>]) -> Result<Vec<Stretch>> {
-        let (var, parameter) = self.unknown(parameters)?;
+        let (var, _) = self.unknown(parameters)?;
         let (level, wanted) = target.comparison();
         let (above, below) = univariate(
             &(self.formula(target.order(), parameters)? - RatFunc::from(level)),
@@ -282,27 +282,20 @@ impl Control {
         if vanishes(&above) {
             cuts.extend(higher.iter().find(|poly| !vanishes(poly)));
         }
-        let mut found = union(
-            cells(parameter, &cuts)
-                .into_iter()
-                .filter(|cell| meets(&cell.example()))
-                .collect(),
-        );
-        found.retain(|stretch| {
-            stretch
-                .single()
-                .is_none_or(|value| !self.has_pole(parameters, value))
-        });
-        Ok(found)
+        let mut cells = self.sound_cells(parameters, &cuts)?;
+        cells.retain(|cell| meets(&cell.example()));
+        Ok(union(cells))
     }
 
     /// All values that the derivative of the given order takes at the point, as the one parameter
-    /// that is `None` runs through its range.
+    /// that is `None` runs through its range, less the values that give the piece a pole.
     pub fn reach(&self, order: u32, parameters: &[Option<Rational>]) -> Result<Vec<Stretch>> {
-        let (var, parameter) = self.unknown(parameters)?;
+        let (var, _) = self.unknown(parameters)?;
         let function = self.formula(order, parameters)?;
         if let Some(value) = function.constant() {
-            return Ok(vec![Stretch::point(value.clone().into())]);
+            let cells = self.sound_cells(parameters, &[])?;
+            let point = cells.first().map(|_| Stretch::point(value.clone().into()));
+            return Ok(point.into_iter().collect());
         }
         let (above, below) = univariate(&function, var);
         let slope = function.derivative(var);
@@ -319,7 +312,7 @@ impl Control {
             ),
         };
         let mut images = Vec::new();
-        for cell in cells(parameter, &[&below, &univariate(&slope, var).0]) {
+        for cell in self.sound_cells(parameters, &[&below, &univariate(&slope, var).0])? {
             let (from, to) = (end(&cell.from), end(&cell.to));
             if cell.single().is_some() {
                 images.extend(limit(from).map(Stretch::point));
@@ -349,18 +342,68 @@ impl Control {
         }
     }
 
-    /// For an irrational value this looks at the ends of a very narrow enclosure.
-    fn has_pole(&self, parameters: &[Option<Rational>], value: &Algebraic) -> bool {
-        let near = value.enclose(128);
-        matches!(self.scheme, Scheme::Custom(_))
-            && [near.lower(), near.upper()].into_iter().any(|value| {
-                let filled: Vec<_> = parameters
-                    .iter()
-                    .map(|p| p.as_ref().unwrap_or(value).clone())
-                    .collect();
-                self.piece_with(&filled).has_pole()
-            })
+    /// The [`cells`] of the free parameter's range on which the piece has no pole.
+    ///
+    /// A zero of the denominator enters or leaves the interval only through one of its ends, or where
+    /// it meets another zero. So the range is also cut where that happens.
+    fn sound_cells(
+        &self,
+        parameters: &[Option<Rational>],
+        cuts: &[&UPoly],
+    ) -> Result<Vec<Stretch>> {
+        let (var, parameter) = self.unknown(parameters)?;
+        if !matches!(self.scheme, Scheme::Custom(_)) {
+            return Ok(cells(parameter, cuts));
+        }
+        let theta = Var(var.0 + 1);
+        let below = evaluate(&self.piece(parameters)?.denominator, &RatFunc::var(theta));
+        let factors = below.numerator().factor().1;
+        let below = factors
+            .iter()
+            .fold(Poly::from(1), |all, (factor, _)| all * factor);
+        let mut critical = vec![below.at(theta, &0.into()), below.at(theta, &1.into())];
+        if below.degree(theta) > 1 {
+            critical.push(below.resultant(&below.derivative(theta), theta));
+        }
+        let critical: Vec<_> = critical
+            .iter()
+            .filter_map(|poly| UPoly::from_poly(poly, var))
+            .collect();
+        let cuts: Vec<_> = critical.iter().chain(cuts.iter().copied()).collect();
+        let has_pole = |value: &Algebraic| match value.as_rational() {
+            Some(value) => {
+                let fill = |given: &Option<Rational>| given.as_ref().unwrap_or(value).clone();
+                self.piece_with(&parameters.iter().map(fill).collect::<Vec<_>>())
+                    .has_pole()
+            }
+            None => may_vanish(&below, [var, theta], value),
+        };
+        let mut cells = cells(parameter, &cuts);
+        cells.retain(|cell| !has_pole(&cell.example()));
+        Ok(cells)
     }
+}
+
+/// Whether `poly`, with an irrational `value` for `var`, has a zero in `theta` from 0 to 1. A value
+/// within about 2⁻²⁵⁶ of 0 counts as a zero.
+fn may_vanish(poly: &Poly, [var, theta]: [Var; 2], value: &Algebraic) -> bool {
+    let eliminated = if poly.contains(var) {
+        value.polynomial().to_poly(var).resultant(poly, var)
+    } else {
+        poly.clone()
+    };
+    let mut places = [0, 1]
+        .map(|end| Algebraic::from(Rational::from(end)))
+        .to_vec();
+    if let Some(zeros) = UPoly::from_poly(&eliminated, theta).filter(|poly| !vanishes(poly)) {
+        places.extend(roots_within(&zeros, Some(&0.into()), Some(&1.into())));
+    }
+    places.iter().any(|place| {
+        let near = |which: Var| if which == var { value } else { place }.enclose(256);
+        Interval::of_poly(poly, &near, 512)
+            .sign()
+            .is_none_or(Ordering::is_eq)
+    })
 }
 
 fn vanishes(poly: &UPoly) -> bool {

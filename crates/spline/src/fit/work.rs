@@ -58,7 +58,7 @@ pub(super) struct Work<T> {
 impl<T: Real> Work<T> {
     pub fn new(curve: Curve<T>, wanted: Wanted, smoothness: Smoothness, is_set: Vec<bool>) -> Self {
         let most = match curve.scheme.slope_use() {
-            SlopeUse::Loose => Smoothness::C0,
+            SlopeUse::Loose | SlopeUse::LooseForward => Smoothness::C0,
             _ if !curve.scheme.is_linear() => Smoothness::C1,
             _ => Smoothness::C2,
         };

@@ -159,9 +159,14 @@ impl CustomScheme {
             roles.slopes[end]
                 .is_some_and(|d| at(&slope, end as i64) == Some(RatFunc::var(d) * &step))
         };
-        let slope_use = match roles.step.is_some() && takes(1) {
-            true if takes(0) => SlopeUse::Both,
-            true if at(&slope, 0).as_ref() == Some(&rise) => SlopeUse::Forward,
+        // What a slope stands for is said by the roles. The formula shows only whether it is matched.
+        let matches = |end: usize| roles.step.is_some() && takes(end);
+        let slope_use = match roles.slopes {
+            [None, Some(_)] if matches(1) && at(&slope, 0).as_ref() == Some(&rise) => {
+                SlopeUse::Forward
+            }
+            [None, Some(_)] => SlopeUse::LooseForward,
+            _ if matches(0) && matches(1) => SlopeUse::Both,
             _ => SlopeUse::Loose,
         };
 
@@ -187,6 +192,12 @@ impl CustomScheme {
             numerator: expand(&above, roles),
             denominator: expand(&below, roles),
         })
+    }
+
+    /// Whether the formula holds the slope at the left end, and that at the right.
+    pub(crate) fn holds_slopes(&self) -> [bool; 2] {
+        let terms = || self.numerator.iter().chain(&self.denominator).flatten();
+        [3, 4].map(|slot| terms().any(|(_, powers)| powers[slot] > 0))
     }
 
     pub(crate) fn piece<T: Field>(&self, span: &Span<T>, parameters: &[T]) -> Piece<T> {

@@ -39,6 +39,9 @@ pub(crate) enum SlopeUse {
     Both,
     /// It works from values alone, and its slope at a knot is that of the next chord.
     Forward,
+    /// It works from values alone, and reads the slope of the next chord, but its pieces need not meet
+    /// smoothly.
+    LooseForward,
     /// It does not match them, so its pieces need not meet smoothly.
     Loose,
 }

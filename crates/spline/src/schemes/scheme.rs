@@ -138,7 +138,7 @@ impl Scheme {
 
     /// Whether the scheme works from values alone, with forward differences for slopes.
     pub fn uses_values_alone(&self) -> bool {
-        self.slope_use() == SlopeUse::Forward
+        matches!(self.slope_use(), SlopeUse::Forward | SlopeUse::LooseForward)
     }
 
     /// The piece on one interval.

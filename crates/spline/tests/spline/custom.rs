@@ -115,3 +115,85 @@ fn a_scheme_must_interpolate_and_know_its_symbols() {
     );
     assert!(error(custom(|_, _, _| RatFunc::var(Var(20)))).contains("holds a symbol"));
 }
+
+/// A scheme in θ = `Var(0)`, h, f0, f1, d0 and d1, in that order, with the real parameter `Var(6)`.
+fn with_roles(
+    names_left_slope: bool,
+    formula: impl Fn(&RatFunc, &Span<RatFunc>, &RatFunc) -> RatFunc,
+) -> Scheme {
+    let [t, h, f0, f1, d0, d1, r] = [0, 1, 2, 3, 4, 5, 6].map(|k| RatFunc::var(Var(k)));
+    let span = Span {
+        step: h,
+        values: [f0, f1],
+        slopes: [d0, d1],
+    };
+    let mut roles = Roles::new(Var(0), [Var(2), Var(3)]);
+    roles.step = Some(Var(1));
+    roles.slopes = [names_left_slope.then_some(Var(4)), Some(Var(5))];
+    let any = Parameter::new("r", std::ops::Bound::Unbounded, std::ops::Bound::Unbounded);
+    roles.parameters.push((Var(6), any));
+    CustomScheme::new("mine", &formula(&t, &span, &r), &1.into(), &roles)
+        .unwrap()
+        .into()
+}
+
+#[test]
+fn the_roles_say_what_the_right_slope_stands_for() {
+    // The chord, less a multiple of h (d1 − Δ).
+    let bent = |names_left_slope, weight: fn(&RatFunc) -> RatFunc| {
+        with_roles(names_left_slope, |t, span, _| {
+            let sag = t * (RatFunc::from(1) - t) * weight(t) * (&span.slopes[1] - span.secant());
+            &span.values[0] + (span.secant() * t - sag) * &span.step
+        })
+    };
+    let parabola = bent(false, |_| Rational::ratio(1, 2).into());
+    let along_chord = [false, true].map(|names_left_slope| bent(names_left_slope, RatFunc::clone));
+    assert_eq!(Accuracy::new(&parabola, &[1.into()]).unwrap().order(), 3);
+    let [forward, true_slope] = along_chord;
+    for (scheme, from_values) in [(parabola, true), (forward, true), (true_slope, false)] {
+        assert_eq!(scheme.uses_values_alone(), from_values);
+        let saved = fit(scheme.clone(), "0 1 4 6 30").curve.to_json();
+        assert_eq!(Curve::<f64>::from_json(&saved).unwrap().scheme(), &scheme);
+    }
+}
+
+#[test]
+fn control_offers_no_parameter_that_gives_a_pole() {
+    let span = Span {
+        step: 1.into(),
+        values: [0.into(), 1.into()],
+        slopes: [1.into(), 3.into()],
+    };
+    let control = |tension: fn(&RatFunc) -> RatFunc| {
+        let scheme = with_roles(true, |t, span, r| {
+            Scheme::AbbasConvex
+                .piece(span, &[1.into(), 1.into(), tension(r)])
+                .value(t)
+        });
+        Control::new(&scheme, &span, &number("1/4")).unwrap()
+    };
+    let show =
+        |set: Vec<knotary_spline::Stretch>| set.iter().map(|s| s.to_string()).collect::<Vec<_>>();
+    // The denominator 1 + (r − 3) θ (1 − θ) has no zero for r > −1, and S(1/4) = 1/4 − 3/(2(3r + 7)).
+    let plain = control(RatFunc::clone);
+    assert_eq!(show(plain.reach(0, &[None]).unwrap()), ["(-1/8, 1/4)"]);
+    assert!(
+        plain
+            .solve(&Target::Value(5.into()), &[None])
+            .unwrap()
+            .is_empty()
+    );
+    for target in [Target::Convex, Target::Concave, Target::Inflection] {
+        for stretch in plain.solve(&target, &[None]).unwrap() {
+            assert!(stretch.example() > Rational::from(-1).into(), "{stretch}");
+        }
+    }
+    // With the tension (r² − 2)² − 1 there is a pole at r = ±√2 alone.
+    let touching = control(|r| (r * r - RatFunc::from(2)).pow(2) - RatFunc::from(1));
+    assert!(
+        touching
+            .solve(&Target::Value(number("-1/8")), &[None])
+            .unwrap()
+            .is_empty()
+    );
+}
