@@ -2,6 +2,7 @@
 
 mod derive;
 mod export;
+mod faults;
 mod known;
 mod limits;
 mod planted;

@@ -1,6 +1,6 @@
 //! Curves: a scheme, data, slopes and parameters.
 
-use knotary_engine::build::{self, With, minus, over, subs};
+use knotary_engine::build::{With, minus, over, subs};
 use knotary_notation::Expr;
 
 use crate::scheme::Scheme;
@@ -80,12 +80,8 @@ impl<'a> Spline<'a> {
 
     /// The piece's derivative by x on an interval, with no symbol replaced yet.
     pub fn derivative(&self, interval: usize, order: u32) -> Expr {
-        build::derivative(
-            self.piece(),
-            &self.scheme.variable,
-            &self.curve.step(interval),
-            order,
-        )
+        self.scheme
+            .derivative(self.piece(), &self.curve.step(interval), order)
     }
 
     /// The values of the symbols that belong to a knot, from 0.

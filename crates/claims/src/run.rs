@@ -187,6 +187,20 @@ fn combine(parts: &[Part]) -> Decision {
             decision
         }
     };
+    if decision.verdict == Verdict::Proved {
+        let each = |part: &Part| -> Vec<_> {
+            part.decision
+                .left_out
+                .iter()
+                .map(|relation| format!("{}: {relation}", part.label))
+                .collect()
+        };
+        decision.left_out = parts.iter().flat_map(each).collect();
+        if let (Some(first), 2..) = (decision.left_out.first(), parts.len()) {
+            decision.reason +=
+                &format!("; some leave out points at which a term has no value ({first})");
+        }
+    }
     for part in parts
         .iter()
         .filter(|part| !part.decision.argument.is_empty())

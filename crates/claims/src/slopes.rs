@@ -108,7 +108,7 @@ impl<'a> Spline<'a> {
         let bend = |end: i64| {
             let at_end = subs(
                 self.derivative(interval, 2),
-                &[(self.scheme.variable.clone(), Expr::integer(end))],
+                &[(self.scheme.variable.clone(), self.scheme.place(&end.into()))],
             );
             let function = context
                 .engine

@@ -4,7 +4,8 @@ use knotary_algebra::{RatFunc, Var};
 use knotary_notation::Expr;
 
 use crate::engine::Engine;
-use crate::evaluate::{Env, Evaluator};
+use crate::evaluator::{Env, Evaluator};
+use crate::need::general;
 
 /// Longer definitions are formulas in their own right.
 const MAX_TERMS: usize = 4;
@@ -26,7 +27,11 @@ impl Engine<'_> {
         let mut scratch = Evaluator::new(self);
         let replaced = with.iter().filter_map(|pair| self.var(&pair.0)).collect();
         let env = scratch.replacements(with, &replaced, &Env::new()).ok()?;
-        if !is_rational(value) || env.values().any(|value| value.constant().is_none()) {
+        if !is_rational(value)
+            || env
+                .values()
+                .any(|value| !general(value).is_ok_and(|value| value.constant().is_some()))
+        {
             return None;
         }
         let definitions = names
@@ -36,7 +41,11 @@ impl Engine<'_> {
         let size = |value: &RatFunc| value.numerator().terms().len();
         for &name in definitions.take(MAX_TRIED) {
             let is_short = |value: &RatFunc| size(value) <= MAX_TERMS && is_rational(value);
-            let Some(meaning) = scratch.value(&Expr::name(name), &env).ok().filter(is_short) else {
+            let Some(meaning) = scratch
+                .general_value(&Expr::name(name), &env)
+                .ok()
+                .filter(is_short)
+            else {
                 continue;
             };
             let own = RatFunc::var(Var(u16::try_from(first + names.len()).ok()?));

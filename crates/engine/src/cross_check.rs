@@ -1,13 +1,13 @@
 //! The cross-check in floating point. It never changes a verdict.
 
-use knotary_algebra::{Failure, RatFunc, Rational, budget};
+use knotary_algebra::{Rational, Var, budget};
 use knotary_notation::Expr;
-use knotary_prove::Example;
 
-use crate::double::Frame;
-use crate::evaluate::{Env, Evaluator};
+use crate::double::Double;
+use crate::evaluator::{Env, Evaluator};
 use crate::goal::{Goal, Task};
-use crate::jet::Jet;
+use crate::need::plain;
+use crate::point::{Frame, Lack, Walk};
 use crate::question::Question;
 use crate::relation::compared;
 use crate::witness::point_in_ranges;
@@ -41,19 +41,14 @@ pub(crate) fn measure(mut evaluator: Evaluator, question: &Question) -> Option<F
             Goal::Holds(relation) => {
                 formulas.extend(compared(relation).into_iter().map(|side| (side, false)))
             }
-            Goal::Equal(printed, derived) | Goal::Ratio(printed, derived, _) => {
+            Goal::Equal(printed, derived)
+            | Goal::Ratio(printed, derived, _)
+            | Goal::Multiple(printed, derived, _) => {
                 formulas = vec![(printed, true), (derived, false)]
             }
             Goal::Rounds(_, derived) | Goal::Within(_, derived) => formulas.push((derived, false)),
         }
         formulas.retain(|formula| formula.0.as_decimal().is_none());
-        let env = evaluator
-            .replacements(task.with, &task.used, &Env::new())
-            .ok();
-        let general: Vec<_> = formulas
-            .iter()
-            .map(|f| evaluator.value(f.0, env.as_ref()?).ok())
-            .collect();
         for (number, reach) in
             REACH
                 .into_iter()
@@ -66,19 +61,13 @@ pub(crate) fn measure(mut evaluator: Evaluator, question: &Question) -> Option<F
             };
             let drawn = point_in_ranges(&mut evaluator, &task, &mut random, &mut size)?;
             // The point is taken as `f64` holds it, so that rounding the input is not counted.
-            let point: Example = drawn
-                .iter()
-                .map(|(var, x)| {
-                    Some((
-                        *var,
-                        Rational::from_f64(x.to_decimal(DIGITS).parse().ok()?)?.into(),
-                    ))
-                })
-                .collect::<Option<_>>()?;
-            for (&(formula, is_printed), general) in formulas.iter().zip(&general) {
+            let typed = |(var, x): &(Var, knotary_algebra::Algebraic)| {
+                Some((*var, x.to_decimal(DIGITS).parse().ok()?))
+            };
+            let point: Vec<(Var, f64)> = drawn.iter().map(typed).collect::<Option<_>>()?;
+            for &(formula, is_printed) in &formulas {
                 if (number < 2 || is_printed)
-                    && let Some(check) =
-                        at_point(&mut evaluator, &task, formula, general.as_ref(), &point)
+                    && let Some(check) = at_point(&mut evaluator, &task, formula, &point)
                     && worst
                         .as_ref()
                         .is_none_or(|worst| check.largest_error > worst.largest_error)
@@ -92,81 +81,72 @@ pub(crate) fn measure(mut evaluator: Evaluator, question: &Question) -> Option<F
     worst
 }
 
-/// `general` is the formula's exact value with the symbols free, if it has one.
 fn at_point(
     evaluator: &mut Evaluator,
     task: &Task,
     formula: &Expr,
-    general: Option<&RatFunc>,
-    point: &Example,
+    point: &[(Var, f64)],
 ) -> Option<FloatCheck> {
-    let numbers = evaluator.point(point);
-    let env = evaluator
-        .replacements(task.with, &task.used, &numbers)
-        .ok()?;
-    let mut frame = Frame::default();
-    frame.values = point
-        .iter()
-        .map(|(var, x)| (*var, Jet::Real(x.to_f64())))
-        .collect();
-    let mut replaced = Vec::new();
-    for (name, value) in task.with {
-        if let Some(var) = evaluator
-            .engine
-            .var(name)
-            .filter(|var| task.used.contains(var))
-        {
-            replaced.push((
-                var,
-                evaluator
-                    .double(value, &mut frame)
-                    .or_else(|| evaluator.rounded(&env[&var]).map(Jet::Real))?,
-            ));
-        }
-    }
-    let mut inner = Frame::default();
-    inner.values = frame.values.into_iter().chain(replaced).collect();
-    inner.exact = Some(&env);
-    let float =
-        Some(evaluator.double(formula, &mut inner)?.real()).filter(|float| float.is_finite())?;
-    let exact = match general
-        .filter(|general| general.vars().iter().all(|var| numbers.contains_key(var)))
-    {
-        Some(general) => Ok(general
-            .evaluate(&|var| numbers[&var].scale().clone())?
-            .into()),
-        None => evaluator.value(formula, &env),
+    let engine = evaluator.engine;
+    let exactly = |&(var, x): &(Var, f64)| Some((var, plain(Rational::from_f64(x)?.into())));
+    let numbers: Env = point.iter().map(exactly).collect::<Option<_>>()?;
+    let exact = {
+        let (mut walk, frame) = evaluator.walk(task, &numbers);
+        walk.number(formula, &frame)
     };
-    let place = || {
-        let each: Vec<_> = point
-            .iter()
-            .map(|(var, x)| format!("{} = {:e}", evaluator.engine.name(*var), x.to_f64()))
-            .collect();
-        if each.is_empty() {
-            String::new()
-        } else {
-            format!(" at {}", each.join(", "))
-        }
-    };
-    let (largest_error, exactly) = match exact {
-        Ok(exact) => {
-            let exact = evaluator
-                .rounded(&exact)
-                .filter(|exact| exact.is_finite())?;
-            (
-                (float - exact).abs() / if exact == 0.0 { 1.0 } else { exact.abs() },
-                format!("the exact value is {exact:e}"),
-            )
-        }
-        Err(Failure::Undefined(why)) if point.is_empty() => {
-            (f64::INFINITY, format!("in exact arithmetic {why}"))
-        }
+    let exact = match exact {
+        Ok(exact) => Some(
+            evaluator
+                .rounded(&exact.form())
+                .filter(|exact| exact.is_finite())?,
+        ),
+        Err(Lack::Division) if point.is_empty() => None,
         Err(_) => return None,
     };
-    let detail = format!("f64 gives {float:e}{}, while {exactly}", place());
+    let measure = |evaluator: &mut Evaluator, derivatives| {
+        let frame = Frame::new(engine, point.iter().copied(), task.with);
+        let mut walk = Walk::new(
+            engine,
+            Double::Full {
+                evaluator,
+                point: &numbers,
+                derivatives,
+            },
+        );
+        let float = walk
+            .number(formula, &frame)
+            .ok()
+            .filter(|float| float.is_finite())?;
+        let error =
+            |exact: f64| (float - exact).abs() / if exact == 0.0 { 1.0 } else { exact.abs() };
+        Some((float, exact.map_or(f64::INFINITY, error)))
+    };
+    let (mut float, mut largest_error) = measure(evaluator, true)?;
+    // Only what is printed can be fragile, and only where the claim uses it: not our own calculus, nor
+    // a sum of coefficients that it gave.
+    if largest_error > FRAGILE {
+        if engine.outline(formula).ok()?.calculus && !point.is_empty()
+            || !evaluator.meets_premises(task, &numbers)
+        {
+            return None;
+        }
+        (float, largest_error) = measure(evaluator, false)?;
+    }
+    let each: Vec<_> = point
+        .iter()
+        .map(|(var, x)| format!("{} = {x:e}", engine.name(*var)))
+        .collect();
+    let place = if each.is_empty() {
+        String::new()
+    } else {
+        format!(" at {}", each.join(", "))
+    };
+    let exactly = exact.map_or("in exact arithmetic it divides by zero".into(), |exact| {
+        format!("the exact value is {exact:e}")
+    });
     Some(FloatCheck {
         largest_error,
         fragile: largest_error > FRAGILE,
-        detail,
+        detail: format!("f64 gives {float:e}{place}, while {exactly}"),
     })
 }

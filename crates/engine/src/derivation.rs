@@ -2,9 +2,10 @@
 
 use knotary_algebra::{RatFunc, budget};
 
-use crate::evaluate::{Env, Evaluator};
+use crate::evaluator::{Env, Evaluator};
 use crate::goal::{Goal, Task};
 use crate::judge::Judge;
+use crate::need::general;
 use crate::outline;
 use crate::question::{Decision, Verdict};
 use crate::relation::compared;
@@ -49,13 +50,21 @@ impl Judge<'_, '_> {
                 .ok()?;
             let mut lines: Vec<_> = env
                 .iter()
-                .map(|(var, value)| format!("{} = {}", engine.name(*var), evaluator.brief(value)))
+                .filter_map(|(var, value)| {
+                    Some(format!(
+                        "{} = {}",
+                        engine.name(*var),
+                        evaluator.brief(&general(value).ok()?)
+                    ))
+                })
                 .collect();
             for formula in formulas {
-                let value = evaluator
-                    .value(formula, &env)
-                    .ok()
-                    .filter(|value| value.numerator().terms().len() <= MAX_SHOWN_TERMS / 10)?;
+                let is_short =
+                    |value: &RatFunc| value.numerator().terms().len() <= MAX_SHOWN_TERMS / 10;
+                let Some(value) = evaluator.general_value(formula, &env).ok().filter(is_short)
+                else {
+                    continue;
+                };
                 let is_derived = formula
                     .names()
                     .iter()

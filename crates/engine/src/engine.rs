@@ -1,19 +1,21 @@
 //! A scope, with what all questions over it share.
 
-use std::sync::OnceLock;
+use crate::statement::Statement;
+use std::collections::HashMap;
+use std::sync::{Mutex, OnceLock};
 
 use knotary_algebra::budget::Exhausted;
 use knotary_algebra::{Failure, RatFunc, Var};
 use knotary_notation::{Expr, Kind};
 
-use crate::need::Known;
+use crate::need::Pieces;
 use crate::outline::{self, MAX_HEIGHT, Outline, Symbols, outline};
 use crate::question::Scope;
 
 /// The steps that one claim may take, unless more are asked for: a second or two of work.
 pub const DEFAULT_BUDGET: u64 = 60_000_000;
 
-type Derivation = Result<Result<Known<RatFunc>, Failure>, Exhausted>;
+type Derivation = Result<Pieces, Exhausted>;
 
 /// Decides questions over one scope, from any number of threads.
 pub struct Engine<'a> {
@@ -22,6 +24,8 @@ pub struct Engine<'a> {
     pub(crate) outlines: Vec<Outline>,
     /// Each rational definition with all its symbols free, derived by whoever first needs it.
     pub(crate) shared: Vec<OnceLock<Derivation>>,
+    /// Whether the ranges alone rule out a polynomial's sign, for those that have been asked about.
+    pub(crate) ruled_out: Mutex<HashMap<Statement, bool>>,
 }
 
 impl<'a> Engine<'a> {
@@ -33,7 +37,13 @@ impl<'a> Engine<'a> {
             budget,
             outlines: outline::of_definitions(scope),
             shared,
+            ruled_out: Mutex::default(),
         }
+    }
+
+    /// An engine with the same budget over another scope.
+    pub fn over<'b>(&self, scope: &'b Scope) -> Engine<'b> {
+        Engine::new(scope, self.budget)
     }
 
     pub(crate) fn limit_text(&self, limit: Exhausted) -> String {
@@ -71,13 +81,28 @@ impl<'a> Engine<'a> {
 impl Engine<'_> {
     /// The symbols that a formula may depend on. It fails for one that is too deep to evaluate.
     pub(crate) fn free_symbols(&self, expr: &Expr) -> Result<Symbols, Failure> {
+        Ok(self.outline(expr)?.free)
+    }
+
+    /// The names of the symbols that a formula may depend on.
+    pub fn symbols_of(&self, expr: &Expr) -> Vec<String> {
+        let symbols = self.free_symbols(expr).unwrap_or_default();
+        symbols.into_iter().map(|var| self.name(var)).collect()
+    }
+
+    /// Whether a formula may be given piece by piece, or have a kink.
+    pub fn may_branch(&self, expr: &Expr) -> bool {
+        self.outline(expr).map_or(true, |outline| outline.branching)
+    }
+
+    pub(crate) fn outline(&self, expr: &Expr) -> Result<Outline, Failure> {
         let outline = outline(self.scope, &self.outlines, expr);
         if outline.height > MAX_HEIGHT {
             return Err(Failure::Unsupported(format!(
                 "its definitions pass the nesting limit of {MAX_HEIGHT} levels"
             )));
         }
-        Ok(outline.free)
+        Ok(outline)
     }
 
     /// The symbol that an argument names.

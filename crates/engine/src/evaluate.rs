@@ -2,100 +2,34 @@
 //!
 //! A formula is evaluated in an environment that gives some symbols values, so `with` and `subs`
 //! reach through definitions, and numbers go in before anything is multiplied out. Cancelling would
-//! hide where a formula has no value, so each step that can fail leaves a [`Need`].
+//! hide where a formula has no value, so each step that can fail leaves a need.
 
-use std::collections::{BTreeMap, HashMap};
-
-use indexmap::IndexSet;
-use knotary_algebra::{Atom, Failure, Forms, RatFunc, Rational, Var, budget};
+use knotary_algebra::{Atom, Failure, RatFunc, Rational, Var, budget};
 use knotary_notation::{Expr, Function, Kind};
+use knotary_prove::Signs;
 
-use crate::engine::Engine;
-use crate::need::{Known, Need, unsupported};
+use crate::evaluator::{Env, Evaluator, Kept, Purpose};
+use crate::need::{Cause, Piece, Pieces, general, unsupported};
 use crate::outline::Symbols;
-use crate::statement::Statement;
 
 /// The steps charged for each value that is kept, so that the budget bounds memory too.
 const KEEPING: u64 = 100;
 
-/// Values for symbols. A symbol that is absent stands for itself.
-pub(crate) type Env = BTreeMap<Var, RatFunc>;
+const BASE: Cause =
+    Cause::Other("it raises a number that is not positive to a power that varies or is irrational");
 
-/// A formula whose value is worth keeping.
-#[derive(PartialEq, Eq, Hash)]
-enum Kept {
-    Definition(usize),
-    /// A root or an extremum, by its text.
-    Search(String),
-}
-
-pub(crate) struct Evaluator<'a> {
-    pub engine: &'a Engine<'a>,
-    pub forms: Forms,
-    /// The needs of all that has been evaluated.
-    pub needs: IndexSet<Need>,
-    values: HashMap<(Kept, Env), Known<RatFunc>>,
-    pub statements: HashMap<(usize, Env), Known<Statement>>,
-}
-
-impl<'a> Evaluator<'a> {
-    pub fn new(engine: &'a Engine<'a>) -> Self {
-        let forms = Forms::new(engine.scope.symbols.len());
-        Self {
-            engine,
-            forms,
-            needs: IndexSet::new(),
-            values: HashMap::new(),
-            statements: HashMap::new(),
-        }
+impl Evaluator<'_> {
+    pub fn pieces_of(&mut self, expr: &Expr, env: &Env) -> Pieces {
+        self.pieces(|this| this.value(expr, env)).into()
     }
 
-    pub fn show(&self, value: &RatFunc) -> String {
-        self.forms.display(value, &|var| self.engine.name(var))
+    /// The value of a formula but for the places where a limit degenerates.
+    pub fn general_value(&mut self, expr: &Expr, env: &Env) -> Result<RatFunc, Failure> {
+        general(&self.pieces_of(expr, env))
     }
 
-    /// The result of some work with the needs that it alone has, which are not recorded.
-    pub fn apart<T>(
-        &mut self,
-        work: impl FnOnce(&mut Self) -> Result<T, Failure>,
-    ) -> Result<Known<T>, Failure> {
-        let outer = std::mem::take(&mut self.needs);
-        let result = work(self);
-        let needs = std::mem::replace(&mut self.needs, outer);
-        Ok((result?, needs.into_iter().collect()))
-    }
-
-    /// Records a need, or settles it at once if it is about a constant.
-    pub fn require(&mut self, need: Need) -> Result<(), Failure> {
-        budget::spend(4);
-        match &need {
-            Need::Divisor(value) if self.is_constant(value) || self.forms.is_zero(value) => {
-                drop(self.forms.recip(value)?)
-            }
-            Need::Radicand(value) if self.is_constant(value) => {
-                if self.forms.sign(value)?.is_lt() {
-                    return Err(Failure::Undefined(
-                        "it takes the square root of a negative number".into(),
-                    ));
-                }
-            }
-            Need::Regular(value) if self.is_constant(value) || self.forms.is_zero(value) => {
-                if self.forms.recip(value).is_err() {
-                    return unsupported(
-                        "a derivative is taken where abs, min, max or a root is not smooth",
-                    );
-                }
-            }
-            _ => drop(self.needs.insert(need)),
-        }
-        Ok(())
-    }
-
-    pub fn is_constant(&self, value: &RatFunc) -> bool {
-        value.constant().is_some() || self.forms.symbols(value).is_empty()
-    }
-
-    /// `env` with the replacements for those of the symbols that are used, all read in `env`.
+    /// `env` with the replacements for those of the symbols that are used, all read in `env`. One
+    /// without a value does harm only where it is used.
     pub fn replacements(
         &mut self,
         with: &[(String, Expr)],
@@ -106,7 +40,7 @@ impl<'a> Evaluator<'a> {
         for (name, expr) in with {
             if let Some(var) = self.engine.var(name).filter(|var| used.contains(var)) {
                 self.engine.free_symbols(expr)?;
-                inner.insert(var, self.value(expr, env)?);
+                inner.insert(var, self.pieces_of(expr, env));
             }
         }
         Ok(inner)
@@ -119,36 +53,26 @@ impl<'a> Evaluator<'a> {
         for pair in arguments[1..].chunks_exact(2) {
             let var = self.engine.bound(&pair[0])?;
             if used.contains(&var) {
-                inner.insert(var, self.value(&pair[1], env)?);
+                inner.insert(var, self.pieces_of(&pair[1], env));
             }
         }
         Ok(inner)
     }
 
-    /// The part of `env` that a definition can see.
-    pub fn visible(&self, definition: usize, env: &Env) -> Env {
-        budget::spend(2 + 2 * env.len() as u64);
-        let free = &self.engine.outlines[definition].free;
-        let matters = |(var, value): &(&Var, &RatFunc)| {
-            free.contains(var) && (value.constant().is_some() || **value != RatFunc::var(**var))
-        };
-        env.iter()
-            .filter(matters)
-            .map(|(var, value)| (*var, value.clone()))
-            .collect()
-    }
-
     fn definition(&mut self, index: usize, env: &Env) -> Result<RatFunc, Failure> {
-        let (engine, env) = (self.engine, self.visible(index, env));
-        let expr = &engine.scope.definitions[index];
-        if !env.is_empty() || engine.outlines[index].irrational {
+        let (engine, outline) = (self.engine, &self.engine.outlines[index]);
+        let (expr, env) = (
+            &engine.scope.definitions[index],
+            visible(&outline.free, env),
+        );
+        if !env.is_empty() || outline.irrational {
             return self.kept(Kept::Definition(index), env, |this, env| {
                 this.value(expr, env)
             });
         }
-        let derive = || Evaluator::new(engine).apart(|fresh| fresh.value(expr, &env));
+        let derive = || Evaluator::new(engine).pieces_of(expr, &env);
         let shared = engine.shared[index].get_or_init(|| budget::run_apart(engine.budget, derive));
-        Ok(self.adopt(shared.clone().unwrap_or_else(|limit| budget::stop(limit))?))
+        self.select(shared.as_ref().unwrap_or_else(|limit| budget::stop(*limit)))
     }
 
     /// The result of `work`, which is done only the first time.
@@ -156,22 +80,17 @@ impl<'a> Evaluator<'a> {
         &mut self,
         what: Kept,
         env: Env,
-        work: impl FnOnce(&mut Self, &Env) -> Result<RatFunc, Failure>,
+        work: impl Fn(&mut Self, &Env) -> Result<RatFunc, Failure>,
     ) -> Result<RatFunc, Failure> {
         let key = (what, env);
-        if let Some(known) = self.values.get(&key) {
-            return Ok(self.adopt(known.clone()));
+        if let Some(known) = self.values.get(&key).cloned() {
+            return self.select(&known);
         }
-        let known = self.apart(|this| work(this, &key.1))?;
-        budget::spend(KEEPING * (1 + key.1.len() + known.1.len()) as u64);
+        let known: Pieces = self.pieces(|this| work(this, &key.1)).into();
+        let size: usize = known.iter().map(|piece| 1 + piece.needs.len()).sum();
+        budget::spend(KEEPING * (key.1.len() + size) as u64);
         self.values.insert(key, known.clone());
-        Ok(self.adopt(known))
-    }
-
-    fn adopt(&mut self, (value, needs): Known<RatFunc>) -> RatFunc {
-        budget::spend(needs.len() as u64);
-        self.needs.extend(needs);
-        value
+        self.select(&known)
     }
 
     pub fn value(&mut self, expr: &Expr, env: &Env) -> Result<RatFunc, Failure> {
@@ -185,7 +104,9 @@ impl<'a> Evaluator<'a> {
                 self.engine.var(name),
                 self.engine.scope.definitions.get_index_of(name),
             ) {
-                (Some(var), _) => Ok(env.get(&var).cloned().unwrap_or_else(|| RatFunc::var(var))),
+                (Some(var), _) => env
+                    .get(&var)
+                    .map_or_else(|| Ok(RatFunc::var(var)), |value| self.select(value)),
                 (_, Some(index)) => self.definition(index, env),
                 _ => unsupported(format!("{name} is not declared")),
             },
@@ -221,7 +142,8 @@ impl<'a> Evaluator<'a> {
             ) => {
                 let text = expr.to_string();
                 budget::spend(text.len() as u64);
-                self.kept(Kept::Search(text), env.clone(), |this, env| {
+                let env = visible(&self.engine.free_symbols(expr)?, env);
+                self.kept(Kept::Search(text), env, |this, env| {
                     this.call(*function, arguments, env)
                 })
             }
@@ -244,24 +166,26 @@ impl<'a> Evaluator<'a> {
         self.invert(&value)
     }
 
-    fn invert(&mut self, value: &RatFunc) -> Result<RatFunc, Failure> {
+    pub fn invert(&mut self, value: &RatFunc) -> Result<RatFunc, Failure> {
         let reciprocal = self.forms.recip(value)?;
         for (factor, _) in reciprocal.denominator() {
-            self.require(Need::Divisor(factor.clone().into()))?;
+            self.require(Cause::Division, factor.clone().into(), Signs::NOT_ZERO)?;
         }
         Ok(reciprocal)
     }
 
     fn radical(&mut self, order: u32, radicand: RatFunc) -> Result<RatFunc, Failure> {
         if order.is_multiple_of(2) {
-            self.require(Need::Radicand(radicand.clone()))?;
+            self.require(Cause::SquareRoot, radicand.clone(), Signs::NOT_NEGATIVE)?;
         }
         self.forms.apply(Atom::Radical(order, radicand))
     }
 
     fn power(&mut self, base: RatFunc, exponent: &RatFunc) -> Result<RatFunc, Failure> {
         let Some(exponent) = exponent.constant() else {
-            return unsupported("an exponent is not a rational number");
+            self.require(BASE, base.clone(), Signs::POSITIVE)?;
+            let logarithm = self.forms.apply(Atom::Log(base))?;
+            return self.forms.apply(Atom::Exp(logarithm * exponent));
         };
         let small = |n: &knotary_algebra::Int| n.abs().to_i64().and_then(|n| u32::try_from(n).ok());
         let (Some(count), Some(order)) = (small(exponent.numer()), small(exponent.denom())) else {
@@ -284,6 +208,9 @@ impl<'a> Evaluator<'a> {
             let inner = self.substitutions(arguments, env)?;
             return self.value(&arguments[0], &inner);
         }
+        if function == Function::Cases {
+            return self.cases(arguments, env);
+        }
         if function.binds(1, arguments.len()) {
             return self.binder(function, arguments, env);
         }
@@ -299,11 +226,15 @@ impl<'a> Evaluator<'a> {
                 };
                 for argument in &arguments[1..] {
                     let other = self.value(argument, env)?;
-                    value = self.forms.apply(choose(value, other))?;
+                    value = self.kinked(choose(value, other))?;
                 }
                 return Ok(value);
             }
-            Function::Abs => Atom::Abs,
+            Function::Abs => return self.kinked(Atom::Abs(value)),
+            Function::Log => {
+                self.require(Cause::Logarithm, value.clone(), Signs::POSITIVE)?;
+                Atom::Log
+            }
             Function::Exp => Atom::Exp,
             Function::Sin => Atom::Sin,
             Function::Cos => Atom::Cos,
@@ -312,4 +243,60 @@ impl<'a> Evaluator<'a> {
         };
         self.forms.apply(atom(value))
     }
+
+    /// `abs`, `min` or `max`: an atom, unless calculus is being done across its kink.
+    fn kinked(&mut self, atom: Atom) -> Result<RatFunc, Failure> {
+        if !self.unfolded.is_empty()
+            && let Some([test, above, below]) = atom.branches()
+            && self
+                .forms
+                .symbols(&test)
+                .iter()
+                .any(|var| self.unfolded.contains(var))
+        {
+            return Ok(if self.decide(&test, Signs::NOT_NEGATIVE)? {
+                above
+            } else {
+                below
+            });
+        }
+        self.forms.apply(atom)
+    }
+
+    /// The first row whose condition is true, if those before it are false.
+    fn cases(&mut self, arguments: &[Expr], env: &Env) -> Result<RatFunc, Failure> {
+        for row in arguments.chunks(2) {
+            let [condition, value] = row else {
+                return self.value(&row[0], env);
+            };
+            let (truth, mut gaps) =
+                self.with_gaps(|this| this.relation(condition, env, Purpose::Conclusion))?;
+            if self.decide_statement(&truth.holds)? {
+                return self.value(value, env);
+            }
+            if !self.decide_statement(&truth.fails)? {
+                gaps.sort_by_key(|gap| gap.excused);
+                for gap in gaps {
+                    if self.decide_statement(&gap.at)? {
+                        return Err(gap.failure);
+                    }
+                }
+                return unsupported("a condition of its cases has no truth value");
+            }
+        }
+        Err(Cause::NoRow.failure())
+    }
+}
+
+/// The part of `env` that a formula with these free symbols can see.
+pub(crate) fn visible(free: &Symbols, env: &Env) -> Env {
+    budget::spend(2 + 2 * env.len() as u64);
+    let is_itself = |var: Var, pieces: &[Piece]| {
+        matches!(pieces, [Piece { needs, value: Ok(value) }]
+            if needs.is_empty() && value.constant().is_none() && *value == RatFunc::var(var))
+    };
+    env.iter()
+        .filter(|(var, value)| free.contains(var) && !is_itself(**var, value))
+        .map(|(var, value)| (*var, value.clone()))
+        .collect()
 }

@@ -1,12 +1,12 @@
 //! A claim's failure as one statement, for outside solvers.
 
 use knotary_algebra::{Failure, Forms, Rational};
-use knotary_prove::{Comparison, Logic, Negate};
+use knotary_prove::{Comparison, Logic};
 
 use crate::engine::Engine;
-use crate::evaluate::{Env, Evaluator};
+use crate::evaluator::{Env, Evaluator};
 use crate::goal::{Goal, Task};
-use crate::need::{Need, unsupported};
+use crate::need::{Cause, unsupported};
 use crate::question::Question;
 use crate::witness::point_in_ranges;
 
@@ -38,22 +38,22 @@ impl Evaluator<'_> {
             });
         }
         let stated = self.state(task, &Env::new())?;
-        if stated
-            .owed
+        let is_known = |cause| cause != Cause::Kink;
+        if !stated
+            .gaps
             .iter()
-            .chain(&stated.domain)
-            .any(|need| matches!(need, Need::Regular(_) | Need::Throughout(_)))
+            .all(|gap| Cause::of(&gap.failure).is_some_and(is_known))
         {
             return unsupported(
                 "its value at kinks and degenerate limits is no part of the statement",
             );
         }
-        let broken = Logic::and([stated.premise(), stated.conclusion.negated()]);
-        Ok(match (task.goal, &stated.sides) {
-            (Goal::Within(range, _), Some([_, value])) => {
-                Logic::or([broken, self.attainment(task, &stated, range, value)?.missed])
-            }
-            _ => broken,
+        Ok(match task.goal {
+            Goal::Within(range, of) => Logic::or([
+                stated.broken(),
+                self.attainment(task, &stated, range, of)?.missed,
+            ]),
+            _ => stated.broken(),
         })
     }
 }

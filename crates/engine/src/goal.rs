@@ -1,15 +1,16 @@
 //! A claim as premises and a conclusion, stated for free symbols or at a point.
 
-use knotary_algebra::{Failure, RatFunc, Rational, Var};
+use knotary_algebra::{Failure, RatFunc, Rational};
 use knotary_notation::{Expr, Function, Kind};
-use knotary_prove::{Example, Logic, Signs};
+use knotary_prove::{Example, Logic, Negate, Signs};
 
 use crate::engine::Engine;
-use crate::evaluate::{Env, Evaluator};
-use crate::need::{Need, unsupported};
+use crate::evaluator::{Env, Evaluator, Purpose};
+use crate::need::{general, plain, unsupported};
 use crate::outline::Symbols;
 use crate::question::{Form, Question, Range};
-use crate::statement::{Statement, compare};
+use crate::relation::within;
+use crate::statement::{Gap, Statement, Truth, compare};
 
 /// What is to be shown at each point that meets the premises.
 #[derive(Clone, Copy)]
@@ -19,6 +20,8 @@ pub(crate) enum Goal<'a> {
     Equal(&'a Expr, &'a Expr),
     /// Their ratio is the one at a reference point. With no such point, both are zero.
     Ratio(&'a Expr, &'a Expr, Option<&'a Example>),
+    /// Their ratio is this number.
+    Multiple(&'a Expr, &'a Expr, &'a Rational),
     /// The printed decimal is the derived formula, rounded or cut off.
     Rounds(&'a Expr, &'a Expr),
     Within(&'a Range, &'a Expr),
@@ -40,27 +43,29 @@ pub(crate) struct Task<'a> {
 #[derive(Clone)]
 pub(crate) struct Stated {
     pub ranges: Statement,
-    /// Each with whether it is known to mean what it says wherever nothing divides by zero.
-    pub assumptions: Vec<(Statement, bool)>,
-    pub conclusion: Statement,
-    /// The printed and the derived value, where the claim has them.
+    pub assumed: Truth,
+    pub conclusion: Truth,
+    /// The printed and the derived value in general, where the claim has them.
     pub sides: Option<[RatFunc; 2]>,
-    /// Points that fail these are no part of the claim.
-    pub domain: Vec<Need>,
-    /// These must be shown to hold, or the claim is not understood everywhere.
-    pub owed: Vec<Need>,
+    /// Those of the assumptions, then those of the conclusion.
+    pub gaps: Vec<Gap>,
+    /// How many of the gaps are the assumptions'.
+    pub assumed_gaps: usize,
 }
 
 impl Stated {
-    /// All that holds at a point where the claim can be true or false.
+    /// What is true exactly at the counterexamples.
+    pub fn broken(&self) -> Statement {
+        Logic::and([&self.ranges, &self.assumed.holds, &self.conclusion.fails].map(Clone::clone))
+    }
+
+    /// That the ranges and the assumptions are met, and every term of the conclusion has a value.
     pub fn premise(&self) -> Statement {
-        let needs = self.domain.iter().chain(&self.owed).map(Need::statement);
-        Logic::and(
-            [self.ranges.clone()]
-                .into_iter()
-                .chain(self.assumptions.iter().map(|a| a.0.clone()))
-                .chain(needs),
-        )
+        let gaps = self.gaps[self.assumed_gaps..]
+            .iter()
+            .filter(|gap| !gap.bound);
+        let given = [self.ranges.clone(), self.assumed.holds.clone()];
+        Logic::and(given.into_iter().chain(gaps.map(|gap| gap.at.negated())))
     }
 }
 
@@ -94,6 +99,7 @@ impl<'a> Task<'a> {
             Goal::Holds(relation) => vec![relation],
             Goal::Equal(printed, derived)
             | Goal::Ratio(printed, derived, _)
+            | Goal::Multiple(printed, derived, _)
             | Goal::Rounds(printed, derived) => vec![printed, derived],
             Goal::Within(range, of) => range
                 .lower
@@ -217,53 +223,44 @@ impl Evaluator<'_> {
     pub(crate) fn point(&mut self, example: &Example) -> Env {
         example
             .iter()
-            .map(|(var, value)| (*var, self.forms.number(value, *var)))
+            .map(|(var, value)| (*var, plain(self.forms.number(value, *var))))
             .collect()
     }
 
     /// States a task with values for some of its free symbols.
     pub(crate) fn state(&mut self, task: &Task, point: &Env) -> Result<Stated, Failure> {
-        let own = |var: &Var| {
-            point
-                .get(var)
-                .cloned()
-                .unwrap_or_else(|| RatFunc::var(*var))
-        };
-        let ranges = task
-            .free
-            .iter()
-            .map(|var| self.within_own_range(*var, &own(var)))
-            .collect::<Result<Vec<_>, _>>()?;
-        let (env, mut needs) =
-            self.apart(|this| this.replacements(task.with, &task.used, point))?;
-        let (mut assumptions, mut domain) = (Vec::new(), Vec::new());
-        for assumption in &task.assume {
-            let (statement, own) = self.apart(|this| this.statement(assumption, &env))?;
-            // A comparison without a real value is not met. Under `or` and `not` that is less plain.
-            let plain = matches!(assumption.ungrouped().kind, Kind::Compare(..));
-            let (settled, open): (Vec<_>, Vec<_>) = own.into_iter().partition(|need| {
-                matches!(need, Need::Divisor(_)) || plain && matches!(need, Need::Radicand(_))
+        let mut ranges = Vec::new();
+        for var in &task.free {
+            ranges.push(match point.get(var) {
+                Some(value) => self
+                    .select(value)
+                    .and_then(|value| self.within_own_range(*var, &value))?,
+                None => self.declared_range(*var)?,
             });
-            assumptions.push((statement, open.is_empty()));
-            domain.extend(settled);
-            needs.extend(open);
         }
-        let ((conclusion, sides), own) = self.apart(|this| this.conclusion(task, &env))?;
-        // Functions are the same if they are so off the kinks and poles of either.
-        let identity = matches!(task.goal, Goal::Equal(..) | Goal::Ratio(..));
-        let excuses = |need: &Need| {
-            matches!(need, Need::Divisor(_))
-                || identity && task.assume.is_empty() && matches!(need, Need::Regular(_))
-        };
-        let (settled, owed): (Vec<_>, Vec<_>) = needs.into_iter().chain(own).partition(excuses);
-        domain.extend(settled);
+        self.given.clear();
+        self.gaps.clear();
+        let env = self.replacements(task.with, &task.used, point)?;
+        let mut assumed = Vec::new();
+        for assumption in &task.assume {
+            assumed.push(self.relation(assumption, &env, Purpose::Assumption)?);
+        }
+        let (assumed, assumed_gaps) = (Truth::all(assumed), self.gaps.len());
+        self.given = self
+            .polynomial_part(&assumed.holds)
+            .leaves()
+            .into_iter()
+            .cloned()
+            .collect();
+        let (conclusion, sides) = self.conclusion(task, &env)?;
+        self.given.clear();
         Ok(Stated {
             ranges: Logic::and(ranges),
-            assumptions,
+            assumed,
             conclusion,
             sides,
-            domain,
-            owed,
+            gaps: std::mem::take(&mut self.gaps),
+            assumed_gaps,
         })
     }
 
@@ -271,33 +268,38 @@ impl Evaluator<'_> {
         &mut self,
         task: &Task,
         env: &Env,
-    ) -> Result<(Statement, Option<[RatFunc; 2]>), Failure> {
-        let (printed, derived) = match task.goal {
-            Goal::Holds(relation) => return Ok((self.statement(relation, env)?, None)),
-            Goal::Within(range, of) => {
-                let value = self.value(of, env)?;
-                return Ok((
-                    self.within(range, &value, env)?,
-                    Some([value.clone(), value]),
-                ));
-            }
-            Goal::Equal(printed, derived)
-            | Goal::Ratio(printed, derived, _)
-            | Goal::Rounds(printed, derived) => (printed, derived),
+    ) -> Result<(Truth, Option<[RatFunc; 2]>), Failure> {
+        let subjects = task.subjects();
+        if let Goal::Holds(relation) = task.goal {
+            return Ok((self.relation(relation, env, Purpose::Conclusion)?, None));
+        }
+        let derived = self.pieces_of(subjects[subjects.len() - 1], env);
+        let (printed, purpose) = match task.goal {
+            Goal::Within(..) => (derived.clone(), Purpose::Conclusion),
+            Goal::Rounds(printed, _) => (self.pieces_of(printed, env), Purpose::Conclusion),
+            _ => (
+                self.pieces_of(subjects[0], env),
+                Purpose::Identity {
+                    assumed: !task.assume.is_empty(),
+                },
+            ),
         };
-        let (p, d) = (self.value(printed, env)?, self.value(derived, env)?);
-        let conclusion = match task.goal {
-            Goal::Ratio(.., None) => {
-                Logic::and([&p, &d].map(|side| compare(side.clone(), Signs::ZERO)))
-            }
-            Goal::Ratio(.., Some(reference)) => {
-                let [p0, d0] = self.sides_at(task, reference)?;
-                compare(self.forms.lower_powers(&p * d0 - &d * p0), Signs::ZERO)
-            }
-            Goal::Rounds(..) => Logic::or(roundings(printed, &d)?),
-            _ => compare(self.forms.lower_powers(&p - &d), Signs::ZERO),
+        let [p0, d0] = match task.goal {
+            Goal::Ratio(.., Some(reference)) => self.sides_at(task, reference)?,
+            Goal::Multiple(.., ratio) => [ratio.clone().into(), 1.into()],
+            _ => [1.into(), 1.into()],
         };
-        Ok((conclusion, Some([p, d])))
+        let truth = self.atomic(purpose, |this| {
+            let (p, d) = (this.select(&printed)?, this.select(&derived)?);
+            Ok(match task.goal {
+                Goal::Within(range, _) => within(range, &d, |end| this.value(end, env))?,
+                Goal::Rounds(printed, _) => Logic::or(roundings(printed, &d)?),
+                Goal::Ratio(.., None) => Logic::and([p, d].map(|side| compare(side, Signs::ZERO))),
+                _ => this.compared(p * &d0 - d * &p0, Signs::ZERO),
+            })
+        });
+        let sides = general(&printed).ok().zip(general(&derived).ok());
+        Ok((truth, sides.map(Into::into)))
     }
 
     /// The printed and the derived value at a point.
@@ -309,8 +311,8 @@ impl Evaluator<'_> {
         let (point, subjects) = (self.point(example), task.subjects());
         let env = self.replacements(task.with, &task.used, &point)?;
         Ok([
-            self.value(subjects[0], &env)?,
-            self.value(subjects[subjects.len() - 1], &env)?,
+            self.constant_value(subjects[0], &env)?,
+            self.constant_value(subjects[subjects.len() - 1], &env)?,
         ])
     }
 }

@@ -1,33 +1,29 @@
 //! Reaches a verdict.
 //!
-//! Proved takes three things: no point meets the premises and breaks the conclusion; the claim is
-//! understood at every such point; and there is such a point. Refuted takes one point, which
-//! [`Evaluator::test`] has held against the claim as written.
+//! Proved takes four things: no point meets the premises and breaks the conclusion; the claim is in
+//! doubt at no such point; there is such a point; and the evaluator at a point raises no objection.
+//! Refuted takes one point, which [`Evaluator::test`] has held against the claim as written.
 
 use knotary_algebra::budget::{self, Exhausted};
-use knotary_algebra::{Failure, RatFunc};
-use knotary_prove::{
-    Answer, Certificate, Example, Formula, Logic, Negate, Signs, decide, lower, shrink,
-};
+use knotary_algebra::{Failure, RatFunc, Rational};
+use knotary_prove::{Certificate, Example, Formula, Logic, Negate, Signs, shrink};
 
-use crate::evaluate::{Env, Evaluator};
-use crate::goal::{Goal, Stated, Task, roundings};
-use crate::need::{Need, unsupported};
+use crate::evaluator::{Env, Evaluator};
+use crate::goal::{Goal, Stated, Task, decimal, roundings};
+use crate::need::{Cause, unsupported};
 use crate::question::{Decision, Question, Verdict};
-use crate::statement::{Statement, compare};
-use crate::witness::blind_search;
+use crate::search::Search;
+use crate::statement::{Gap, Statement, compare};
+use crate::witness::{blind_search, point_in_ranges};
+
+/// The most kinds of left-out points that a reason names, and the longest.
+const NAMED: usize = 3;
+const NAMED_LENGTH: usize = 120;
 
 pub(crate) struct Judge<'a, 'e> {
     pub evaluator: &'a mut Evaluator<'e>,
     pub explain: bool,
     pub argument: Vec<String>,
-}
-
-pub(crate) enum Search {
-    Impossible(Formula, Certificate),
-    /// The formula is true here. With transcendental atoms the statement need not be.
-    Example(Formula, Example),
-    Unknown,
 }
 
 pub(crate) fn judge(evaluator: &mut Evaluator, question: &Question, explain: bool) -> Decision {
@@ -60,8 +56,14 @@ pub(crate) fn judge(evaluator: &mut Evaluator, question: &Question, explain: boo
     {
         judge.add_derived(&task, &mut decision, derived);
     }
+    if let (Ok(stated), Verdict::Proved) = (&stated, decision.verdict) {
+        decision.left_out = judge.evaluator.left_out(stated);
+        if !decision.left_out.is_empty() {
+            decision.reason += &leaving_out(&decision.left_out);
+        }
+    }
     if decision.verdict == Verdict::Refuted && !decision.counterexample.is_empty() {
-        judge.say(|| "The counterexample was put into the claim as written, in exact arithmetic: it meets the ranges and assumptions, nothing divides by zero, and the claim is false there.".into());
+        judge.say(|| "The counterexample was put into the claim as written, in exact arithmetic: it meets the ranges and assumptions, and the claim is false there.".into());
     }
     Decision {
         argument: judge.argument,
@@ -77,18 +79,10 @@ impl Judge<'_, '_> {
     }
 
     pub fn search(&self, statement: &Statement) -> Result<Search, Failure> {
-        // Eliminating radicals may pass a limit where a counterexample by trial is still easy.
-        let formula = budget::run(budget::left() / 2, || {
-            lower(&self.evaluator.forms, statement)
-        })
-        .unwrap_or_else(|limit| unsupported(self.evaluator.engine.limit_text(limit)))?;
-        Ok(
-            match budget::run(budget::left() / 8 * 7, || decide(&formula)) {
-                Ok(Answer::Impossible(proof)) => Search::Impossible(formula, proof),
-                Ok(Answer::Example(example)) => Search::Example(formula, example),
-                _ => Search::Unknown,
-            },
-        )
+        match self.evaluator.search(statement)? {
+            Search::Unknown(limit) if limit != Exhausted::Steps => unsupported(limit.to_string()),
+            found => Ok(found),
+        }
     }
 
     pub fn gave_up<T>(&self) -> Result<T, Failure> {
@@ -98,16 +92,13 @@ impl Judge<'_, '_> {
         ))
     }
 
-    pub fn cite(&mut self, formula: &Formula, proof: &Certificate) {
-        if self.explain {
-            let evaluator = &*self.evaluator;
-            let lines = || {
-                proof.explain(formula, &|var| {
-                    evaluator.forms.name(var, &|var| evaluator.engine.name(var))
-                })
-            };
-            self.argument
-                .extend(budget::run_apart(evaluator.engine.budget, lines).unwrap_or_default());
+    pub fn cite(&mut self, proofs: &[(Formula, Certificate)]) {
+        let evaluator = &*self.evaluator;
+        for (formula, proof) in proofs.iter().filter(|_| self.explain) {
+            let name = |var| evaluator.forms.name(var, &|var| evaluator.engine.name(var));
+            let lines =
+                budget::run_apart(evaluator.engine.budget, || proof.explain(formula, &name));
+            self.argument.extend(lines.unwrap_or_default());
         }
     }
 
@@ -121,12 +112,7 @@ impl Judge<'_, '_> {
         };
         task.free
             .iter()
-            .map(|&var| {
-                (
-                    var,
-                    value(var).unwrap_or_else(|| knotary_algebra::Rational::ZERO.into()),
-                )
-            })
+            .map(|&var| (var, value(var).unwrap_or_else(|| Rational::ZERO.into())))
             .collect()
     }
 
@@ -171,64 +157,70 @@ impl Judge<'_, '_> {
     }
 
     fn verdict(&mut self, task: &Task, stated: &Stated) -> Result<Decision, Failure> {
-        match (task.goal, &stated.sides) {
-            (Goal::Equal(..), Some([printed, derived]))
-                if self.evaluator.forms.is_zero(&(printed - derived)) =>
-            {
-                if let Some(example) = self.irregular_point(task, stated)? {
-                    return self.evaluator.refutation(task, &example);
-                }
-                self.say(|| {
-                    "Over a common denominator, the numerator of printed - derived is zero.".into()
-                });
-                self.inhabited(task, stated)?;
-                Ok(Decision::new(
-                    Verdict::Proved,
-                    "the printed and the derived form are identical",
-                ))
-            }
-            (Goal::Ratio(..), Some(sides)) => self.ratio(task, stated, sides),
-            (Goal::Rounds(printed, _), Some([_, derived])) => {
-                self.rounding(task, stated, printed, derived)
-            }
-            (Goal::Within(range, _), Some([_, value])) => self.range(task, stated, range, value),
+        let is_everywhere = |gap: &&Gap| !gap.shielded && gap.at.truth() == Some(true);
+        if let Some(gap) = stated.gaps.iter().find(is_everywhere) {
+            return Err(gap.failure.clone());
+        }
+        match task.goal {
+            Goal::Ratio(..) => self.ratio(task, stated),
+            Goal::Rounds(printed, _) => self.rounding(task, stated, printed),
+            Goal::Within(range, of) => self.range(task, stated, range, of),
             _ => self.throughout(task, stated),
         }
     }
 
     /// Decides the conclusion at all points that meet the premises.
     pub fn throughout(&mut self, task: &Task, stated: &Stated) -> Result<Decision, Failure> {
-        let (formula, proof) =
-            match self.search(&Logic::and([stated.premise(), stated.conclusion.negated()]))? {
-                Search::Impossible(formula, proof) => (formula, proof),
-                Search::Unknown => return self.gave_up(),
-                Search::Example(formula, example) => {
-                    let exact = task.free.is_empty() && formula.truth().is_some();
-                    let example = if exact {
-                        Some(example)
-                    } else {
-                        self.confirmed(task, &formula, &example, |truth| !truth)?
-                    };
-                    return match example {
-                        Some(example) => self.evaluator.refutation(task, &example),
-                        None => Err(self.unconfirmed(task, stated)),
-                    };
-                }
-            };
+        let is_identical = matches!(task.goal, Goal::Equal(..) | Goal::Multiple(..))
+            && stated.conclusion.fails.truth() == Some(false);
+        let found = match is_identical {
+            true => Search::Impossible(Vec::new()),
+            false => self.search(&stated.broken())?,
+        };
+        let proofs = match found {
+            Search::Impossible(proofs) => proofs,
+            Search::Unknown(_) => return self.gave_up(),
+            Search::Example(formula, example)
+                if task.free.is_empty() && self.evaluator.is_exact(&formula) =>
+            {
+                self.evaluator.confirm(task, &Env::new())?;
+                return self
+                    .evaluator
+                    .refutation(task, &Self::restricted(task, &example));
+            }
+            Search::Example(formula, example) => {
+                return match self.confirmed(task, &formula, &example, |truth| !truth)? {
+                    Some(example) => self.evaluator.refutation(task, &example),
+                    None => Err(self.unconfirmed(task, stated)),
+                };
+            }
+        };
         if let Some(example) = self.understood(task, stated)? {
             return self.evaluator.refutation(task, &example);
         }
-        self.inhabited(task, stated)?;
-        let reason = if formula.truth().is_some() {
+        let start = self.inhabited(task, stated)?;
+        if let Some(example) = self.evaluator.objection(task, stated, &start) {
+            let place = self.evaluator.place(&example);
+            return unsupported(format!(
+                "a proof was found, but evaluating the claim step by step does not bear it out{}{place}",
+                if place.is_empty() { "" } else { " at " }
+            ));
+        }
+        let reason = if is_identical {
+            self.say(|| {
+                "Over a common denominator, the numerator of printed - derived is zero.".into()
+            });
+            "the printed and the derived form are identical".into()
+        } else if proofs.iter().all(|proof| proof.0.truth().is_some()) {
             self.say(|| "Evaluated exactly, each comparison comes out as the claim needs.".into());
             "exact evaluation shows it".into()
         } else {
             self.say(|| "The proof is by contradiction.".into());
-            self.cite(&formula, &proof);
+            self.cite(&proofs);
+            let steps: usize = proofs.iter().map(|proof| proof.1.steps()).sum();
             format!(
-                "a certificate of {} step{} was checked",
-                proof.steps(),
-                if proof.steps() == 1 { "" } else { "s" }
+                "a certificate of {steps} step{} was checked",
+                if steps == 1 { "" } else { "s" }
             )
         };
         Ok(Decision::new(Verdict::Proved, reason))
@@ -236,16 +228,15 @@ impl Judge<'_, '_> {
 
     /// Why the prover's example is no counterexample.
     fn unconfirmed(&mut self, task: &Task, stated: &Stated) -> Failure {
-        let leaves = stated.conclusion.leaves();
+        let leaves = stated.conclusion.fails.leaves();
         if let Some(Err(why @ Failure::Unresolved(_))) = leaves
-            .first()
+            .last()
             .map(|leaf| self.evaluator.forms.sign(&leaf.value))
         {
             return why;
         }
-        let mut size =
-            |random: &mut fastrand::Rng| knotary_algebra::Rational::ratio(random.i64(2..30), 7);
-        let sample = crate::witness::point_in_ranges(
+        let mut size = |random: &mut fastrand::Rng| Rational::ratio(random.i64(2..30), 7);
+        let sample = point_in_ranges(
             self.evaluator,
             task,
             &mut fastrand::Rng::with_seed(4),
@@ -259,115 +250,107 @@ impl Judge<'_, '_> {
         }
     }
 
-    /// Shows that square roots are real, and derivatives and limits regular, throughout the premises.
-    /// A point where one is not may turn out to be a counterexample, which is returned.
+    /// Shows that the claim's truth hangs on no gap that is not excused, such as a square root that is
+    /// not real. A point where it does may turn out to be a counterexample, which is returned.
     fn understood(&mut self, task: &Task, stated: &Stated) -> Result<Option<Example>, Failure> {
-        let trusted = stated
-            .assumptions
-            .iter()
-            .filter(|a| a.1)
-            .map(|a| a.0.clone());
-        let given = Logic::and(
-            [stated.ranges.clone()]
-                .into_iter()
-                .chain(trusted)
-                .chain(stated.domain.iter().map(Need::statement)),
-        );
-        for need in &stated.owed {
-            let found =
-                match self.search(&Logic::and([given.clone(), need.statement().negated()]))? {
-                    Search::Impossible(..) => continue,
-                    Search::Example(formula, example) => {
-                        if let Some(example) =
-                            self.confirmed(task, &formula, &example, |truth| !truth)?
-                        {
-                            return Ok(Some(example));
-                        }
-                        let mut example = shrink(&formula, &example);
-                        example.retain(|pair| self.evaluator.forms.atom(pair.0).is_none());
-                        if example.is_empty() {
-                            String::new()
-                        } else {
-                            format!(" at {}", self.evaluator.place(&example))
-                        }
+        for (at, gap) in stated.gaps.iter().enumerate().filter(|gap| !gap.1.excused) {
+            let (given, hangs) = if at < stated.assumed_gaps {
+                (
+                    stated.assumed.fails.negated(),
+                    Logic::and([
+                        stated.assumed.holds.negated(),
+                        stated.conclusion.holds.negated(),
+                    ]),
+                )
+            } else if gap.shielded {
+                (
+                    stated.assumed.holds.clone(),
+                    stated.conclusion.holds.negated(),
+                )
+            } else {
+                (stated.assumed.holds.clone(), true.into())
+            };
+            let there = Logic::and([stated.ranges.clone(), given, gap.at.clone()]);
+            let mut found = self.search(&there);
+            if !matches!(found, Ok(Search::Impossible(_))) && hangs.truth() != Some(true) {
+                found = self.search(&Logic::and([there, hangs]));
+            }
+            let place = match found? {
+                Search::Impossible(_) => continue,
+                Search::Unknown(_) => " somewhere, for all that could be shown".into(),
+                Search::Example(formula, example) => {
+                    if let Some(example) =
+                        self.confirmed(task, &formula, &example, |truth| !truth)?
+                    {
+                        return Ok(Some(example));
                     }
-                    Search::Unknown => " somewhere, for all that could be shown".into(),
-                };
-            let what = match need {
-                Need::Radicand(value) => format!("the square root of {} is not real", self.evaluator.show(value)),
-                Need::Regular(value) => format!("a derivative or a limit is not known where {} is zero, as it is", self.evaluator.show(value)),
-                _ => "under forall or exists a square root is not real, or a derivative or a limit not known,".into(),
+                    let mut example = shrink(&formula, &example);
+                    example.retain(|pair| self.evaluator.forms.atom(pair.0).is_none());
+                    if example.is_empty() {
+                        String::new()
+                    } else {
+                        format!(" at {}", self.evaluator.place(&example))
+                    }
+                }
+            };
+            if gap.need.is_none() && place.is_empty() {
+                return Err(gap.failure.clone());
+            }
+            let what = match (Cause::of(&gap.failure), &gap.need) {
+                (Some(Cause::SquareRoot), Some(Logic::Leaf(test))) => {
+                    format!(
+                        "the square root of {} is not real",
+                        self.evaluator.show(&test.value)
+                    )
+                }
+                _ => gap.failure.to_string(),
             };
             return unsupported(format!(
-                "it is true wherever it has a value, but {what}{found}; an assumption can exclude that"
+                "it is true wherever its value is known, but {what}{place}; an assumption can exclude that"
             ));
         }
         Ok(None)
     }
 
-    /// Looks for a counterexample to an identity where a limit or a derivative may have another value
-    /// than its formula gives.
-    fn irregular_point(
-        &mut self,
-        task: &Task,
-        stated: &Stated,
-    ) -> Result<Option<Example>, Failure> {
-        let is_regular = |need: &&Need| matches!(need, Need::Regular(_));
-        let needs = || stated.domain.iter().chain(&stated.owed);
-        for need in needs().filter(is_regular) {
-            let others = needs()
-                .filter(|other| !is_regular(other))
-                .map(Need::statement);
-            let assumptions = stated.assumptions.iter().map(|a| a.0.clone());
-            let there = Logic::and(
-                [stated.ranges.clone(), need.statement().negated()]
-                    .into_iter()
-                    .chain(others)
-                    .chain(assumptions),
-            );
-            let found = budget::run(budget::left() / 32, || self.search(&there));
-            if let Ok(Ok(Search::Example(formula, example))) = found
-                && let Some(example) = self.confirmed(task, &formula, &example, |truth| !truth)?
-            {
-                return Ok(Some(example));
-            }
+    /// A point that meets the premises, and at which the claim has a truth value.
+    fn inhabited(&mut self, task: &Task, stated: &Stated) -> Result<Example, Failure> {
+        if let Some(example) = self.plain_inhabitant(task, stated) {
+            return Ok(example);
         }
-        Ok(None)
-    }
-
-    /// Shows that some point meets the premises.
-    fn inhabited(&mut self, task: &Task, stated: &Stated) -> Result<(), Failure> {
-        if self.is_plainly_inhabited(task, stated) {
-            return Ok(());
+        let mut found = self.search(&stated.premise())?;
+        if !matches!(found, Search::Example(..)) && stated.gaps.iter().any(|gap| gap.shielded) {
+            let parts = [
+                &stated.ranges,
+                &stated.assumed.holds,
+                &stated.conclusion.holds,
+            ];
+            found = self.search(&Logic::and(parts.map(Clone::clone)))?;
         }
-        let example = match self.search(&stated.premise())? {
-            Search::Impossible(..) if task.assume.is_empty() => {
-                return unsupported("the claim has a value at no point of the ranges");
+        let example = match found {
+            Search::Impossible(_) => {
+                let alone = Logic::and([stated.ranges.clone(), stated.assumed.holds.clone()]);
+                return unsupported(match self.search(&alone)? {
+                    Search::Impossible(_) if !task.assume.is_empty() => {
+                        "the assumptions contradict each other or the ranges, so the claim says nothing"
+                    }
+                    _ if task.assume.is_empty() => {
+                        "the claim has a value at no point of the ranges"
+                    }
+                    _ => "the claim has a value at no point that meets the assumptions",
+                });
             }
-            Search::Impossible(..) => {
-                return unsupported(
-                    "the assumptions contradict each other or the ranges, so the claim says nothing",
-                );
+            Search::Example(formula, example) if self.evaluator.is_exact(&formula) => {
+                let example = if self.explain {
+                    shrink(&formula, &example)
+                } else {
+                    example
+                };
+                Some(Self::restricted(task, &example))
             }
             Search::Example(formula, example) => {
-                let is_exact = |var| {
-                    self.evaluator.forms.atom(var).is_none()
-                        || self.evaluator.forms.coordinate(var).is_some()
-                };
-                if formula.free_vars().into_iter().all(is_exact) {
-                    Some(Self::restricted(
-                        task,
-                        &if self.explain {
-                            shrink(&formula, &example)
-                        } else {
-                            example
-                        },
-                    ))
-                } else {
-                    self.confirmed(task, &formula, &example, |_| true)?
-                }
+                self.confirmed(task, &formula, &example, |_| true)?
             }
-            Search::Unknown => None,
+            Search::Unknown(_) => blind_search(self.evaluator.engine, task, |truth| truth),
         };
         let Some(example) = example else {
             return unsupported(
@@ -375,102 +358,105 @@ impl Judge<'_, '_> {
             );
         };
         if self.explain && !task.assume.is_empty() && !example.is_empty() {
+            let place = self.evaluator.place(&example);
             self.argument.push(format!(
-                "The assumptions can be met, for example at {}.",
-                self.evaluator.place(&example)
+                "The assumptions can be met, for example at {place}."
             ));
         }
-        Ok(())
+        Ok(example)
     }
 
     /// A box with an interior is not covered by the zeros of finitely many polynomials.
-    fn is_plainly_inhabited(&mut self, task: &Task, stated: &Stated) -> bool {
+    fn plain_inhabitant(&mut self, task: &Task, stated: &Stated) -> Option<Example> {
         let evaluator = &mut *self.evaluator;
-        let is_polynomial = |need: &Need| matches!(need, Need::Divisor(value) | Need::Regular(value) if evaluator.forms.atoms_in(value.vars()).is_empty());
-        if stated.assumptions.iter().any(|a| a.0.truth() != Some(true))
-            || !stated.domain.iter().chain(&stated.owed).all(is_polynomial)
-        {
-            return false;
+        let is_thin = |gap: &Gap| {
+            let zeros = evaluator.polynomial_part(&gap.at);
+            zeros.leaves().iter().any(|leaf| leaf.signs == Signs::ZERO)
+        };
+        let is_box = stated.assumed.holds.truth() == Some(true) && stated.gaps.iter().all(is_thin);
+        if !is_box || !task.free.iter().all(|var| evaluator.has_interior(*var)) {
+            return None;
         }
-        task.free.iter().all(|var| {
-            let range = &evaluator.engine.scope.symbols[usize::from(var.0)];
-            range
-                .lower
-                .as_ref()
-                .zip(range.upper.as_ref())
-                .is_none_or(|(lower, upper)| {
-                    let [lower, upper] =
-                        [lower, upper].map(|end| evaluator.value(&end.value, &Env::new()));
-                    lower
-                        .and_then(|lower| evaluator.forms.sign(&(upper? - lower)))
-                        .is_ok_and(|sign| sign.is_gt())
-                })
-        })
+        let mut size =
+            |random: &mut fastrand::Rng| Rational::ratio(random.i64(1..12), random.i64(1..4));
+        point_in_ranges(evaluator, task, &mut fastrand::Rng::with_seed(2), &mut size)
     }
 
-    fn ratio(
-        &mut self,
-        task: &Task,
-        stated: &Stated,
-        [printed, derived]: &[RatFunc; 2],
-    ) -> Result<Decision, Failure> {
+    fn ratio(&mut self, task: &Task, stated: &Stated) -> Result<Decision, Failure> {
         let Goal::Ratio(p, d, _) = task.goal else {
             return self.gave_up();
         };
-        let proved = |this: &mut Self, ratio: &RatFunc| {
-            let ratio = this.evaluator.brief(ratio);
-            this.say(|| format!("So printed / derived is the constant {ratio}."));
-            Decision::new(
-                Verdict::Proved,
-                format!("the printed form is {ratio} times the derived one"),
-            )
+        let decide = |this: &mut Self, goal: Goal, ratio: &RatFunc| {
+            let task = Task {
+                goal,
+                ..task.clone()
+            };
+            let stated = this.evaluator.state(&task, &Env::new())?;
+            let mut decision = this.throughout(&task, &stated)?;
+            if decision.verdict == Verdict::Proved {
+                let ratio = this.evaluator.brief(ratio);
+                this.say(|| format!("So printed / derived is the constant {ratio}."));
+                decision.reason = format!("the printed form is {ratio} times the derived one");
+            }
+            Ok::<_, Failure>(decision)
         };
-        let forms = &self.evaluator.forms;
-        if let Ok(ratio) = forms
-            .recip(derived)
-            .map(|reciprocal| forms.lower_powers(printed * reciprocal))
-            && forms.sign(&ratio).is_ok_and(|sign| sign.is_ne())
-        {
-            // Both sides might still vanish throughout the premises.
-            let mut apart = stated.clone();
-            apart.domain.push(Need::Divisor(derived.clone()));
-            self.inhabited(task, &apart)?;
-            return Ok(proved(self, &ratio));
+        let mut apart = vec![stated.broken()];
+        if let Some([printed, derived]) = &stated.sides {
+            let forms = &self.evaluator.forms;
+            let ratio = forms
+                .recip(derived)
+                .map(|reciprocal| forms.lower_powers(printed * reciprocal));
+            if let Ok(ratio) = ratio
+                && let Some(number) = ratio.constant().filter(|number| !number.is_zero())
+                && self.is_somewhere_nonzero(task, stated, derived)
+                && let Ok(decision) = decide(self, Goal::Multiple(p, d, number), &ratio)
+                && decision.verdict == Verdict::Proved
+            {
+                return Ok(decision);
+            }
+            let sides = [printed, derived].map(|side| compare(side.clone(), Signs::NOT_ZERO));
+            apart.insert(0, Logic::and(sides.into_iter().chain([stated.broken()])));
         }
-        let apart = [printed, derived].map(|side| compare(side.clone(), Signs::NOT_ZERO));
-        let reference =
-            match self.search(&Logic::and(apart.into_iter().chain([stated.premise()])))? {
+        // A point at which neither side is zero is the best to compare with.
+        let mut reference = Err(Failure::Unsupported(
+            "both sides are zero, so they have no ratio".into(),
+        ));
+        for statement in apart {
+            reference = match self.search(&statement)? {
+                Search::Impossible(_) => continue,
+                Search::Unknown(_) => Ok(None),
                 Search::Example(formula, example) => {
-                    self.confirmed(task, &formula, &example, |both_zero| !both_zero)?
-                }
-                Search::Unknown => None,
-                Search::Impossible(..) => {
-                    let decision = self.throughout(task, stated)?;
-                    return if decision.verdict == Verdict::Refuted {
-                        Ok(decision)
-                    } else {
-                        unsupported("both sides are zero, so they have no ratio")
-                    };
+                    self.confirmed(task, &formula, &example, |both_zero| !both_zero)
                 }
             };
-        let Some(reference) = reference else {
+            break;
+        }
+        let Some(reference) = reference? else {
             return self.gave_up();
         };
         let [p0, d0] = self.evaluator.sides_at(task, &reference)?;
         if self.evaluator.forms.sign(&p0)?.is_eq() || self.evaluator.forms.sign(&d0)?.is_eq() {
             return self.evaluator.refutation(task, &reference);
         }
-        let task = Task {
-            goal: Goal::Ratio(p, d, Some(&reference)),
-            ..task.clone()
-        };
-        let stated = self.evaluator.state(&task, &Env::new())?;
-        let decision = self.throughout(&task, &stated)?;
-        Ok(if decision.verdict == Verdict::Proved {
-            proved(self, &(p0 / d0))
-        } else {
-            decision
-        })
+        let ratio = self.evaluator.forms.lower_powers(p0 / d0);
+        decide(self, Goal::Ratio(p, d, Some(&reference)), &ratio)
+    }
+
+    /// Whether the sides of a ratio do not both vanish throughout the premises.
+    fn is_somewhere_nonzero(&mut self, task: &Task, stated: &Stated, derived: &RatFunc) -> bool {
+        if !self.evaluator.has_atoms(derived) && self.plain_inhabitant(task, stated).is_some() {
+            return true;
+        }
+        match self.search(&stated.broken()) {
+            Ok(Search::Example(formula, _)) if self.evaluator.is_exact(&formula) => true,
+            Ok(Search::Example(formula, example)) => {
+                matches!(
+                    self.confirmed(task, &formula, &example, |both_zero| !both_zero),
+                    Ok(Some(_))
+                )
+            }
+            _ => false,
+        }
     }
 
     fn rounding(
@@ -478,8 +464,13 @@ impl Judge<'_, '_> {
         task: &Task,
         stated: &Stated,
         printed: &knotary_notation::Expr,
-        derived: &RatFunc,
     ) -> Result<Decision, Failure> {
+        let Some([_, derived]) = &stated.sides else {
+            return match task.assume.is_empty() {
+                true => unsupported("the value depends on symbols that `with` does not replace"),
+                false => self.throughout(task, stated),
+            };
+        };
         let symbols = self.evaluator.forms.symbols(derived);
         if !symbols.is_empty() && task.assume.is_empty() {
             let names: Vec<_> = symbols
@@ -499,7 +490,7 @@ impl Judge<'_, '_> {
         let is_exact = self
             .evaluator
             .forms
-            .is_zero(&(derived - RatFunc::from(crate::goal::decimal(printed)?.0)));
+            .is_zero(&(derived - RatFunc::from(decimal(printed)?.0)));
         let reason = match self.search(&Logic::and([stated.premise(), rounded.negated()]))? {
             _ if is_exact => "it is the exact value",
             Search::Impossible(..) => "it is the exact value, rounded",
@@ -508,4 +499,23 @@ impl Judge<'_, '_> {
         };
         Ok(Decision::new(Verdict::Proved, reason))
     }
+}
+
+/// The end of a reason that names the points left out.
+fn leaving_out(relations: &[String]) -> String {
+    let short = relations
+        .iter()
+        .filter(|relation| relation.len() <= NAMED_LENGTH);
+    let mut named: Vec<_> = short.take(NAMED).map(String::as_str).collect();
+    if named.len() < relations.len() {
+        named.push(if named.is_empty() {
+            "a divisor is zero"
+        } else {
+            "another divisor is zero"
+        });
+    }
+    format!(
+        "; it leaves out the points where {}, at which a term has no value",
+        named.join(" or ")
+    )
 }

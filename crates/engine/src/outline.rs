@@ -18,6 +18,14 @@ pub(crate) struct Outline {
     pub free: Symbols,
     /// Whether it may hold anything but rational functions.
     pub irrational: bool,
+    /// Whether it may have cases: it holds `cases`, `abs`, `min`, `max`, or a binder that looks at signs.
+    pub branching: bool,
+    /// Whether it holds a derivative, or any binder other than `subs`.
+    pub calculus: bool,
+    /// The symbols that a quantifier within it binds.
+    pub quantified: Symbols,
+    /// Those, and the symbols over which an integral, a limit, a root or the like within it runs.
+    pub swept: Symbols,
     pub height: usize,
 }
 
@@ -106,9 +114,18 @@ pub(crate) fn outline(scope: &Scope, known: &[Outline], expr: &Expr) -> Outline 
             .is_none_or(|n| n.parse::<i32>().is_err()),
         kind => *kind == Kind::Pi,
     };
+    let mut whole = Outline::default();
     if let Kind::Call(function, arguments) = &expr.kind {
-        use Function::{Bernstein, Diff, Exists, Forall, Integrate, Limit, Subs};
-        irrational = !matches!(function, Diff | Subs | Bernstein | Integrate | Limit);
+        use Function::{
+            Abs, Bernstein, Cases, Diff, Exists, Forall, Integrate, Limit, Max, Maximum, Min,
+            Minimum, Root, Subs,
+        };
+        irrational = !matches!(function, Diff | Subs | Bernstein | Integrate);
+        whole.calculus = *function != Subs && function.binds(1, 3);
+        whole.branching = matches!(
+            function,
+            Abs | Min | Max | Cases | Limit | Root | Maximum | Minimum
+        ) || matches!(function, Bernstein | Integrate) && parts[0].irrational;
         let body = if matches!(function, Forall | Exists) {
             arguments.len() - 1
         } else {
@@ -119,14 +136,27 @@ pub(crate) fn outline(scope: &Scope, known: &[Outline], expr: &Expr) -> Outline 
             if *function == Subs && parts[body].free.is_disjoint(&bound) {
                 parts[at + 1].free.clear();
             }
+            if matches!(function, Forall | Exists) {
+                whole.quantified.extend(&bound);
+            }
+            if !matches!(function, Diff | Subs) {
+                whole.swept.extend(&bound);
+            }
             if *function != Diff {
                 parts[body].free.retain(|var| !bound.contains(var));
             }
         }
     }
-    Outline {
-        irrational: irrational || parts.iter().any(|part| part.irrational),
-        height: 1 + parts.iter().map(|part| part.height).max().unwrap_or(0),
-        free: parts.into_iter().flat_map(|part| part.free).collect(),
+    whole.irrational = irrational;
+    for part in parts {
+        whole.irrational |= part.irrational;
+        whole.calculus |= part.calculus;
+        whole.branching |= part.branching;
+        whole.height = whole.height.max(part.height);
+        whole.free.extend(part.free);
+        whole.quantified.extend(part.quantified);
+        whole.swept.extend(part.swept);
     }
+    whole.height += 1;
+    whole
 }

@@ -2,6 +2,7 @@
 
 use indexmap::IndexMap;
 use knotary_notation::Expr;
+use knotary_prove::Signs;
 
 /// The names of one claim file, in canonical spelling.
 ///
@@ -19,6 +20,23 @@ pub struct Scope {
 pub struct Range {
     pub lower: Option<End>,
     pub upper: Option<End>,
+}
+
+impl Range {
+    /// Each finite end, with the signs that a member less that end may have.
+    pub(crate) fn sides(&self) -> impl Iterator<Item = (&Expr, Signs)> {
+        let sides = [
+            (&self.lower, Signs::POSITIVE),
+            (&self.upper, Signs::NEGATIVE),
+        ];
+        sides.into_iter().filter_map(|(end, side)| {
+            let end = end.as_ref()?;
+            Some((
+                &end.value,
+                if end.closed { side | Signs::ZERO } else { side },
+            ))
+        })
+    }
 }
 
 /// A finite end of an interval.
@@ -53,6 +71,27 @@ pub enum Form {
     Range { printed: Range, of: Expr },
 }
 
+impl Form {
+    /// Its formulas and relations, but for the ends of a range.
+    pub fn formulas(&self) -> Vec<&Expr> {
+        match self {
+            Self::Equals { printed, derived }
+            | Self::Proportional { printed, derived }
+            | Self::Approximates { printed, derived } => vec![printed, derived],
+            Self::Holds(only) | Self::Range { of: only, .. } => vec![only],
+        }
+    }
+
+    pub(crate) fn formulas_mut(&mut self) -> Vec<&mut Expr> {
+        match self {
+            Self::Equals { printed, derived }
+            | Self::Proportional { printed, derived }
+            | Self::Approximates { printed, derived } => vec![printed, derived],
+            Self::Holds(only) | Self::Range { of: only, .. } => vec![only],
+        }
+    }
+}
+
 /// What knotary says of a claim.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
 #[serde(rename_all = "lowercase")]
@@ -84,6 +123,9 @@ pub struct Decision {
     /// What the claim's parts come to at the counterexample: a label, and a value that is
     /// exact or, where that would be long, a decimal after `≈`.
     pub values: Vec<(String, String)>,
+    /// For a proved claim, the points of its ranges that are no part of it, since its truth there hangs
+    /// on a term without a value: a relation for each kind, such as `f1 - f0 = 0`.
+    pub left_out: Vec<String>,
     /// The derivation and argument, a line a step, indented by spaces. Only when explaining.
     pub argument: Vec<String>,
 }
@@ -99,6 +141,7 @@ impl Decision {
             decimal: None,
             counterexample: Vec::new(),
             values: Vec::new(),
+            left_out: Vec::new(),
             argument: Vec::new(),
         }
     }

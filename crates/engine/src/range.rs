@@ -1,15 +1,18 @@
 //! The claim that a formula takes exactly the values of an interval.
 
 use knotary_algebra::{Failure, RatFunc, Var, budget};
+use knotary_notation::Expr;
 use knotary_prove::{End, Logic, Negate, Signs, lower, shrink, solution_set};
 
-use crate::evaluate::{Env, Evaluator};
+use crate::evaluator::{Env, Evaluator, Purpose};
 use crate::goal::{Stated, Task};
-use crate::judge::{Judge, Search};
-use crate::need::unsupported;
+use crate::judge::Judge;
+use crate::need::{plain, unsupported};
 use crate::outline::Symbols;
 use crate::question::{Decision, Range, Verdict};
-use crate::statement::{Statement, compare, some};
+use crate::relation::within;
+use crate::search::Search;
+use crate::statement::{Statement, some};
 
 /// What a counterexample calls the value that is never taken.
 const VALUE: &str = "value";
@@ -30,7 +33,7 @@ impl Evaluator<'_> {
         task: &Task,
         stated: &Stated,
         range: &Range,
-        value: &RatFunc,
+        of: &Expr,
     ) -> Result<Attainment, Failure> {
         let mut in_ends = Symbols::new();
         for end in range.lower.iter().chain(&range.upper) {
@@ -41,18 +44,17 @@ impl Evaluator<'_> {
         let y = self
             .forms
             .fresh(task.free.first().copied().unwrap_or(Var(0)));
-        let premise = stated.premise();
-        let taken = some(
-            &varying,
-            Logic::and([
-                premise.clone(),
-                compare(value - RatFunc::var(y), Signs::ZERO),
-            ]),
-        );
         let env = self.replacements(task.with, &task.used, &Env::new())?;
+        let (value, own) = (self.pieces_of(of, &env), plain(RatFunc::var(y)));
+        let (equal, _) =
+            self.with_gaps(|this| Ok(this.link(&value, Signs::ZERO, &own, Purpose::Conclusion)))?;
+        let given = [stated.ranges.clone(), stated.assumed.holds.clone()];
+        let taken = some(&varying, Logic::and(given.into_iter().chain([equal.holds])));
+        let inside = |this: &mut Self| within(range, &RatFunc::var(y), |end| this.value(end, &env));
+        let (inside, _) = self.with_gaps(|this| Ok(this.atomic(Purpose::Conclusion, inside)))?;
         let missed = Logic::and([
-            self.within(range, &RatFunc::var(y), &env)?,
-            some(&varying, premise),
+            inside.holds,
+            some(&varying, stated.premise()),
             taken.negated(),
         ]);
         Ok(Attainment { y, taken, missed })
@@ -65,10 +67,9 @@ impl Judge<'_, '_> {
         task: &Task,
         stated: &Stated,
         range: &Range,
-        value: &RatFunc,
+        of: &Expr,
     ) -> Result<Decision, Failure> {
-        let Attainment { y, taken, missed } =
-            self.evaluator.attainment(task, stated, range, value)?;
+        let Attainment { y, taken, missed } = self.evaluator.attainment(task, stated, range, of)?;
         self.say(|| "First, no value lies outside the range.".into());
         let mut decision = self.throughout(task, stated)?;
         if decision.verdict == Verdict::Proved {
@@ -84,23 +85,18 @@ impl Judge<'_, '_> {
     /// `missed` says that `y` is in the range and is never taken.
     fn all_taken(&mut self, missed: &Statement, y: Var) -> Result<Decision, Failure> {
         let (formula, example) = match self.search(missed)? {
-            Search::Unknown => return self.gave_up(),
+            Search::Unknown(_) => return self.gave_up(),
             Search::Example(formula, example) => (formula, example),
-            Search::Impossible(formula, proof) => {
-                self.cite(&formula, &proof);
+            Search::Impossible(proofs) => {
+                self.cite(&proofs);
                 return Ok(Decision::new(
                     Verdict::Proved,
                     "it stays within the range, and takes each of its values",
                 ));
             }
         };
-        let forms = &self.evaluator.forms;
-        let is_symbol = |var| var == y || forms.atom(var).is_none();
-        if !formula
-            .free_vars()
-            .into_iter()
-            .all(|var| is_symbol(var) || forms.coordinate(var).is_some())
-        {
+        let is_symbol = |var| var == y || self.evaluator.forms.atom(var).is_none();
+        if !self.evaluator.is_exact(&formula) {
             return unsupported(
                 "it stays within the range, but whether it takes each value hangs on exp, sin, cos or atan",
             );

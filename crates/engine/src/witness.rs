@@ -1,71 +1,51 @@
 //! Holds a point against the claim as it was written.
 //!
-//! The formulas are evaluated afresh with numbers for the symbols, so neither the symbolic derivation
-//! nor the prover's view of it has any part in a refutation.
+//! A witness counts only if both evaluators, given its numbers, find the claim false there. Neither
+//! the symbolic derivation nor the prover's view of it has any part in that.
 
 use knotary_algebra::{Failure, RatFunc, Rational, Var, budget};
 use knotary_notation::{Expr, Function, Kind};
-use knotary_prove::{Answer, Example, Negate, decide, lower};
+use knotary_prove::Example;
 
 use crate::engine::Engine;
-use crate::evaluate::{Env, Evaluator};
+use crate::evaluator::{Env, Evaluator, Purpose};
 use crate::goal::{Goal, Task};
 use crate::need::unsupported;
 use crate::question::{Decision, Verdict};
-use crate::statement::Statement;
+use crate::trial::Finding;
 
 /// Longer values are shown as decimals.
 const MAX_EXACT_LENGTH: usize = 40;
 const MAX_VALUES: usize = 6;
+const NO_VALUE: &str = "undefined";
 const BLIND_TRIES: u32 = 48;
 /// Tries that end at a limit, of steps or of precision, before the rest are given up.
 const COSTLY_TRIES: u32 = 6;
 
 impl Evaluator<'_> {
-    /// The truth of a statement with no free symbols.
-    pub(crate) fn truth(&self, statement: &Statement) -> Result<bool, Failure> {
-        let formula = lower(&self.forms, statement)?;
-        if let Some(truth) = formula.truth() {
-            return Ok(truth);
-        }
-        for leaf in statement
-            .leaves()
-            .into_iter()
-            .filter(|_| statement.bound_vars().is_empty())
-        {
-            self.forms.sign(&leaf.value)?;
-        }
-        // A transcendental constant is only bounded, so nothing counts but an impossibility.
-        let exact = formula
-            .free_vars()
-            .iter()
-            .all(|&var| self.forms.coordinate(var).is_some());
-        match decide(&formula) {
-            Answer::Impossible(_) => Ok(false),
-            Answer::Example(_) if exact => Ok(true),
-            _ if matches!(
-                decide(&lower(&self.forms, &statement.negated())?),
-                Answer::Impossible(_)
-            ) =>
-            {
-                Ok(true)
-            }
-            _ => unsupported(
-                "a quantified statement was not settled within the step limit; --budget raises it",
-            ),
-        }
-    }
-
-    /// Whether the claim is true at a point; `None` if the point does not meet the premises.
+    /// Whether the claim is true at a point; `None` if the point does not meet the premises, or is
+    /// left out.
     pub(crate) fn test(&mut self, task: &Task, example: &Example) -> Result<Option<bool>, Failure> {
         let point = self.point(example);
-        let stated = match self.state(task, &point) {
-            Err(Failure::Undefined(_)) => return Ok(None),
-            other => other?,
-        };
-        self.truth(&stated.premise())?
-            .then(|| self.truth(&stated.conclusion))
-            .transpose()
+        let stated = self.state(task, &point)?;
+        if !self.truth(&stated.ranges)? || !self.truth(&stated.assumed.holds)? {
+            return Ok(None);
+        }
+        if self.truth(&stated.conclusion.fails)? {
+            return self.confirm(task, &point).map(|()| Some(false));
+        }
+        let is_total = stated.gaps.len() == stated.assumed_gaps;
+        Ok((is_total || self.truth(&stated.conclusion.holds)?).then_some(true))
+    }
+
+    /// Has the evaluator at a point confirm that the claim is false there.
+    pub(crate) fn confirm(&mut self, task: &Task, point: &Env) -> Result<(), Failure> {
+        match self.finding(task, point) {
+            Finding::Conclusion(Ok(false)) => Ok(()),
+            _ => unsupported(
+                "it seems false at a point, but evaluating it there step by step does not confirm that",
+            ),
+        }
     }
 
     /// A value for a reader: exact, or a decimal after `≈` if that would be long.
@@ -178,12 +158,20 @@ impl Evaluator<'_> {
             let entry = match kind {
                 _ if values.len() >= MAX_VALUES => break,
                 Kind::Compare(..) if part.as_decimal().is_none() => {
-                    let value = self.value(part, env)?;
-                    (part.to_string(), self.brief(&value))
+                    let value = self.general_value(part, env);
+                    (
+                        part.to_string(),
+                        value.map_or(NO_VALUE.into(), |value| self.brief(&value)),
+                    )
                 }
                 Kind::Iff(..) | Kind::Implies(..) | Kind::And(_) | Kind::Or(_) | Kind::Not(_) => {
-                    let statement = self.statement(part, env)?;
-                    let truth = self.truth(&statement)?;
+                    let (relation, _) =
+                        self.with_gaps(|this| this.relation(part, env, Purpose::Conclusion))?;
+                    // What has no truth value takes no part in the failure.
+                    let truth = self.truth(&relation.holds)?;
+                    if !truth && !self.truth(&relation.fails)? {
+                        continue;
+                    }
                     let is_comparison = matches!(
                         part.ungrouped().kind,
                         Kind::Compare(..) | Kind::And(_) | Kind::Or(_)
@@ -232,7 +220,7 @@ pub(crate) fn point_in_ranges(
         let mut ends = [None, None];
         for (end, own) in ends.iter_mut().zip([&range.lower, &range.upper]) {
             if let Some(own) = own {
-                let value = evaluator.value(&own.value, &Env::new()).ok()?;
+                let value = evaluator.general_value(&own.value, &Env::new()).ok()?;
                 *end = Some(evaluator.forms.enclose(&value, 64)?.midpoint());
             }
         }

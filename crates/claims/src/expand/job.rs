@@ -27,6 +27,10 @@ pub(super) struct Case<'a> {
     pub label: String,
     pub with: With,
     pub cell: Option<&'a Formula>,
+    /// What its cells say of definitions.
+    pub assume: Vec<Formula>,
+    /// The symbols to which other rows give values, and it gives none.
+    pub missing: Vec<String>,
 }
 
 /// The values of a row or an interval with the claim's `with` laid over them. Each side's values

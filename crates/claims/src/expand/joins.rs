@@ -1,7 +1,9 @@
 //! Claims about a curve's inner knots.
 
+use std::borrow::Cow;
+
 use knotary_algebra::Rational;
-use knotary_engine::build::{compare, subs};
+use knotary_engine::build::{With, compare, subs};
 use knotary_engine::{Decision, Form, Verdict};
 use knotary_notation::{Expr, Kind, Relation};
 
@@ -34,29 +36,72 @@ fn at_knots<E>(
 }
 
 /// The derivatives up to `order` agree from both sides.
-pub(super) fn smooth(claim: &Claim, spline: &Spline, order: u32) -> Vec<Job> {
+pub(super) fn smooth(context: &Context, claim: &Claim, spline: &Spline, order: u32) -> Vec<Job> {
+    let scheme = spline.scheme;
+    let given = overridden(spline.on(0), claim);
+    let is_free = |name: &&String| given.iter().all(|(other, _)| other != *name);
+    // Free data belong to knots, so the piece to the left has others. Its free parameters may be others.
+    let mut scope = Cow::Borrowed(&context.paper.scope);
+    let mut to_the_left = |name: &String| {
+        let (mut left, range) = (format!("{name}'"), scope.symbols[name].clone());
+        while scope.symbols.contains_key(&left) || scope.definitions.contains_key(&left) {
+            left.push('\'');
+        }
+        scope.to_mut().symbols.insert(left.clone(), range);
+        (name.clone(), Expr::name(left))
+    };
+    let mut data = With::new();
+    for [left, right] in scheme
+        .derivative_data()
+        .filter(|pair| pair.iter().all(|name| is_free(&name)))
+    {
+        data.extend([to_the_left(left), (right.clone(), Expr::name(left))]);
+    }
+    let own = scheme
+        .parameters
+        .iter()
+        .chain(&scheme.next_slope)
+        .filter(is_free)
+        .map(to_the_left);
+    let all: With = data.iter().cloned().chain(own).collect();
+
     let side = |interval: usize, end: i64, order: u32| {
         let mut with = overridden(spline.on(interval), claim);
-        with.retain(|(name, _)| *name != spline.scheme.variable);
-        with.push((spline.scheme.variable.clone(), Expr::integer(end)));
+        with.retain(|(name, _)| *name != scheme.variable);
+        with.push((scheme.variable.clone(), scheme.place(&end.into())));
         subs(spline.derivative(interval, order), &with)
     };
-    let Ok(jobs) = at_knots::<std::convert::Infallible>(claim, spline, |knot| {
+    let question = |knot: usize, left: &With| {
         let agree = (0..=order).map(|order| {
             compare(
-                side(knot - 1, 1, order),
+                subs(side(knot - 1, 1, order), left),
                 Relation::Equal,
                 side(knot, 0, order),
             )
         });
         let mut question =
             claim.question(Form::Holds(Kind::And(agree.collect()).into()), Vec::new());
-        question.assume = question
-            .assume
-            .into_iter()
-            .map(|relation| subs(relation, &claim.replacements()))
-            .collect();
-        Ok(Work::Ask(question))
+        let on = |interval: usize, relation: &Expr| {
+            subs(relation.clone(), &overridden(spline.on(interval), claim))
+        };
+        let both = |relation: &Expr| [subs(on(knot - 1, relation), left), on(knot, relation)];
+        question.assume = question.assume.iter().flat_map(both).collect();
+        question
+    };
+    let engine = (!all.is_empty()).then(|| context.engine.over(&scope));
+    let Ok(jobs) = at_knots::<std::convert::Infallible>(claim, spline, |knot| {
+        let Some(engine) = &engine else {
+            return Ok(Work::Ask(question(knot, &all)));
+        };
+        let mut decision = engine.decide(&question(knot, &all), false);
+        if decision.verdict != Verdict::Proved && all.len() > data.len() {
+            decision = engine.decide(&question(knot, &data), false);
+            if decision.verdict == Verdict::Proved {
+                let reason = "it holds if the free parameters are the same on both sides, and is not shown if they differ; give them values";
+                decision = Decision::new(Verdict::Undecided, reason);
+            }
+        }
+        Ok(Work::Done(decision))
     });
     jobs
 }

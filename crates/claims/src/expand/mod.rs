@@ -6,17 +6,17 @@ mod in_f64;
 mod job;
 mod joins;
 mod rounded;
+mod rows;
 mod shape;
 
-use knotary_engine::Form;
-use knotary_engine::build::With;
-use knotary_notation::{Expr, Kind};
+use std::borrow::Cow;
 
-use crate::claim::{Claim, Comparison, Printed, Statement};
+use knotary_engine::Form;
+
+use crate::claim::{Claim, Comparison, Statement};
 use crate::context::Context;
 use crate::curve::Spline;
-use crate::table::Table;
-use job::{Case, overridden};
+use job::Case;
 pub(crate) use job::{Job, Work};
 
 impl<'a> Context<'a> {
@@ -32,7 +32,9 @@ impl<'a> Context<'a> {
             .as_deref()
             .and_then(|name| self.paper.table(name));
         let jobs = match (&claim.statement, spline, table) {
-            (Statement::Smooth(order), Some(spline), _) => joins::smooth(claim, spline, *order),
+            (Statement::Smooth(order), Some(spline), _) => {
+                joins::smooth(self, claim, spline, *order)
+            }
             (Statement::SolvesC2, Some(spline), _) => {
                 self.bounded(|| joins::solves_c2(self, claim, spline))?
             }
@@ -42,7 +44,16 @@ impl<'a> Context<'a> {
             _ => {
                 let mut jobs = Vec::new();
                 for case in self.cases(claim, spline, table) {
-                    jobs.extend(self.bounded(|| self.jobs(claim, spline, case))?);
+                    let mut claim = Cow::Borrowed(claim);
+                    if !case.assume.is_empty() {
+                        claim.to_mut().assume.extend(case.assume.iter().cloned());
+                    }
+                    let found = self.bounded(|| self.jobs(&claim, spline, &case))?;
+                    jobs.extend(
+                        found
+                            .into_iter()
+                            .filter_map(|job| self.without_invention(&case, job)),
+                    );
                 }
                 jobs
             }
@@ -53,85 +64,12 @@ impl<'a> Context<'a> {
         Ok(jobs)
     }
 
-    fn cases(
+    fn jobs(
         &self,
         claim: &Claim,
         spline: Option<&Spline>,
-        table: Option<&'a Table>,
-    ) -> Vec<Case<'a>> {
-        let column = match &claim.statement {
-            Statement::Compares(Printed::Column(name), ..)
-            | Statement::ErrorConstant(Printed::Column(name)) => Some(name),
-            _ => None,
-        };
-        let count = table
-            .map(|table| table.rows.len())
-            .or(spline.map(Spline::intervals))
-            .unwrap_or(1);
-        let case = |index: usize| {
-            let number = index + 1;
-            let (mut with, mut label, mut cell) = (With::new(), String::new(), None);
-            if let Some(spline) = spline {
-                if index == spline.intervals() {
-                    column?;
-                    with = spline.at_knot(index);
-                } else {
-                    with = spline.on(index);
-                    if count > 1 {
-                        label = format!(
-                            "interval {number}, [{}, {}]",
-                            spline.curve.x[index], spline.curve.x[number]
-                        );
-                    }
-                }
-            }
-            if let Some(table) = table {
-                label = format!("row {number}");
-                for (name, value) in table.columns.iter().zip(&table.rows[index]) {
-                    if Some(name) == column {
-                        cell = Some(value.as_ref()?);
-                    } else if self.paper.scope.symbols.contains_key(name)
-                        && with.iter().all(|(other, _)| other != name)
-                    {
-                        with.extend(
-                            value
-                                .as_ref()
-                                .map(|value| (name.clone(), value.expr.clone())),
-                        );
-                    }
-                }
-            }
-            Some(Case {
-                number,
-                label,
-                with: overridden(with, claim),
-                cell,
-            })
-        };
-        (0..count)
-            .filter(|index| claim.selects(index + 1))
-            .filter_map(case)
-            .collect()
-    }
-
-    /// A cell `0` has no digits of its own. It takes the fewest places that a decimal of its column has.
-    fn padded_zero(&self, claim: &Claim, cell: &Expr) -> Option<Expr> {
-        let Statement::Compares(Printed::Column(column), ..) = &claim.statement else {
-            return None;
-        };
-        cell.as_decimal().filter(|digits| digits == "0")?;
-        let cells = self.paper.table(claim.table.as_ref()?)?.column(column)?;
-        let decimals = cells
-            .into_iter()
-            .filter_map(|cell| cell?.expr.as_decimal())
-            .filter(|digits| !digits.contains(['e', 'E']));
-        let places = decimals
-            .filter_map(|digits| Some(digits.split_once('.')?.1.len()))
-            .min()?;
-        Some(Kind::Number(format!("{:.places$}", 0.0)).into())
-    }
-
-    fn jobs(&self, claim: &Claim, spline: Option<&Spline>, case: Case) -> Result<Vec<Job>, String> {
+        case: &Case,
+    ) -> Result<Vec<Job>, String> {
         let printed = || {
             case.cell
                 .or(claim.printed())
@@ -146,14 +84,14 @@ impl<'a> Context<'a> {
                     Comparison::Equals => ask(Form::Equals { printed, derived }),
                     Comparison::ProportionalTo => ask(Form::Proportional { printed, derived }),
                     Comparison::Approximates => {
-                        let printed = self.padded_zero(claim, &printed).unwrap_or(printed);
+                        let printed = self.padded(claim, &printed).unwrap_or(printed);
                         ask(Form::Approximates { printed, derived })
                     }
                     Comparison::InF64 => {
                         Work::Done(in_f64::decide(self, &printed, &derived, &case.with)?)
                     }
                     Comparison::Rounds => {
-                        return rounded::jobs(self, claim, &case, &printed, &derived);
+                        return rounded::jobs(self, claim, case, &printed, &derived);
                     }
                 }
             }
@@ -164,7 +102,7 @@ impl<'a> Context<'a> {
             }),
             Statement::ErrorConstant(_) => Work::Done(error_constant::decide(
                 self,
-                &printed()?,
+                &printed().map(|printed| self.padded(claim, &printed).unwrap_or(printed))?,
                 claim.order,
                 &case.with,
             )?),
@@ -173,7 +111,7 @@ impl<'a> Context<'a> {
         };
         Ok(vec![Job {
             number: case.number,
-            label: case.label,
+            label: case.label.clone(),
             printed: case.cell.map(|cell| cell.text.clone()),
             task,
         }])

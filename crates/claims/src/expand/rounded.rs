@@ -5,8 +5,8 @@
 //! points as there are terms. A last question checks that those terms make up all of it.
 
 use knotary_algebra::{RatFunc, Rational, Var};
-use knotary_engine::Form;
 use knotary_engine::build::{self, With, subs, times};
+use knotary_engine::{Form, Question};
 use knotary_notation::{Expr, Kind};
 
 use super::decimal::Decimal;
@@ -43,6 +43,20 @@ pub(super) fn jobs(
         (None, _) => vec![("", printed, derived)],
     };
     let (outer, inner) = constants_apart(context, &case.with);
+    let question = |form| {
+        let mut question = claim.question(form, outer.clone());
+        question
+            .assume
+            .iter_mut()
+            .for_each(|relation| *relation = subs(relation.clone(), &inner));
+        question
+    };
+    let ask_whole = |bases: &[Expr], derived: &Expr| {
+        question(Form::Equals {
+            printed: build::sum(bases.to_vec()),
+            derived: derived.clone(),
+        })
+    };
     let mut jobs = Vec::new();
     for (side, printed, derived) in sides {
         let mut ask = |label: String, printed: Option<String>, form| {
@@ -51,17 +65,11 @@ pub(super) fn jobs(
             } else {
                 format!("{}, {label}", case.label)
             };
-            let mut question = claim.question(form, outer.clone());
-            question.assume = question
-                .assume
-                .into_iter()
-                .map(|relation| subs(relation, &inner))
-                .collect();
             jobs.push(Job {
                 number: case.number,
                 label,
                 printed,
-                task: Work::Ask(question),
+                task: Work::Ask(question(form)),
             });
         };
         let terms = terms(printed);
@@ -70,7 +78,7 @@ pub(super) fn jobs(
             .map(|(_, basis)| subs(basis.clone(), &inner))
             .collect();
         let derived = subs(derived.clone(), &inner);
-        let coefficients = coefficients(context, &bases, &derived, &outer)?;
+        let coefficients = coefficients(context, &bases, &derived, &ask_whole(&bases, &derived))?;
         for ((printed, basis), derived) in terms.into_iter().zip(coefficients.clone()) {
             let label = format!("the coefficient of {basis}{side}");
             let text = Some(printed.to_string());
@@ -170,12 +178,13 @@ fn terms(sum: &Expr) -> Vec<(Expr, Expr)> {
     }
 }
 
-/// The coefficients of `derived` in these terms, if it is a combination of them.
+/// The coefficients of `derived` in these terms, if it is a combination of them. They are read at points
+/// where `whole` applies, since elsewhere `derived` may be another formula.
 fn coefficients(
     context: &Context,
     bases: &[Expr],
     derived: &Expr,
-    with: &With,
+    whole: &Question,
 ) -> Result<Vec<Expr>, String> {
     if bases.len() > MOST_TERMS {
         return Err(format!(
@@ -191,21 +200,42 @@ fn coefficients(
     }
     let functions: Vec<RatFunc> = bases
         .iter()
-        .map(|basis| context.engine.rational_function(basis, with))
+        .map(|basis| context.engine.rational_function(basis, &whole.with))
         .collect::<Result<_, _>>()?;
     let mut vars: Vec<Var> = functions.iter().flat_map(RatFunc::vars).collect();
+    if context.engine.may_branch(derived) {
+        // Which branch applies may hang on any symbol that the assumptions tie to these.
+        vars.extend(
+            context
+                .engine
+                .points(whole, 1, 0)
+                .into_iter()
+                .flatten()
+                .map(|pair| pair.0),
+        );
+    }
     vars.sort();
     vars.dedup();
-    let mut random = fastrand::Rng::with_seed(1);
-    for _ in 0..5 {
-        let points: Vec<Vec<Rational>> = bases
-            .iter()
-            .map(|_| {
-                vars.iter()
-                    .map(|_| Rational::ratio(random.i64(1..1009), 1009))
-                    .collect()
-            })
+    for seed in 0..5 {
+        let own = |point: Vec<(Var, Rational)>| {
+            point
+                .into_iter()
+                .filter(|pair| vars.contains(&pair.0))
+                .map(|pair| pair.1)
+                .collect()
+        };
+        let points: Vec<Vec<Rational>> = context
+            .engine
+            .points(whole, bases.len(), seed)
+            .into_iter()
+            .map(own)
             .collect();
+        if points.len() < bases.len() {
+            return Err(
+                "too few points were found that meet the assumptions, to read the coefficients at"
+                    .to_owned(),
+            );
+        }
         let row = |point: &Vec<Rational>| {
             let value = |var: Var| point[vars.partition_point(|other| *other < var)].clone();
             functions
@@ -222,16 +252,10 @@ fn coefficients(
             continue;
         };
         let at = |point: &Vec<Rational>| {
-            let symbols = &context.paper.symbols;
             let with: With = vars
                 .iter()
                 .zip(point)
-                .map(|(var, value)| {
-                    (
-                        symbols[usize::from(var.0)].0.clone(),
-                        build::rational(value),
-                    )
-                })
+                .map(|(var, value)| (context.engine.name(*var), build::rational(value)))
                 .collect();
             subs(derived.clone(), &with)
         };

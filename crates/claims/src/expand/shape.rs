@@ -1,6 +1,7 @@
 //! Claims about the shape of a piece, or of data.
 
-use knotary_engine::build::{self, With, compare};
+use knotary_algebra::Rational;
+use knotary_engine::build::{With, compare, subs};
 use knotary_engine::{Decision, Form, Question, Verdict};
 use knotary_notation::{Expr, Kind, Relation};
 
@@ -27,6 +28,9 @@ impl Shape {
     }
 }
 
+/// The parts into which the interval is cut, in the search for a stretch on which a piece is level.
+const STRETCHES: i64 = 8;
+
 /// The sign of a derivative. That shows a shape only if the piece has no pole.
 pub(super) fn of_piece(
     context: &Context,
@@ -36,72 +40,57 @@ pub(super) fn of_piece(
     with: &With,
 ) -> Result<Work, String> {
     let (order, relation) = shape.condition();
-    let scheme = context.scheme()?;
+    let (scheme, engine) = (context.scheme()?, &context.engine);
     let piece = spline.map_or_else(|| scheme.piece(), Spline::piece);
     let step = scheme.step.as_ref().map_or(Expr::integer(1), Expr::name);
-    let ask = |left, relation| {
-        claim.question(
-            Form::Holds(compare(left, relation, Expr::integer(0))),
-            with.clone(),
-        )
-    };
-    let is_proved =
-        |question: &Question| context.engine.decide(question, false).verdict == Verdict::Proved;
-    let question = ask(
-        build::derivative(piece.clone(), &scheme.variable, &step, order),
-        relation,
-    );
+    let derivative = |order| scheme.derivative(piece.clone(), &step, order);
+    let ask = |relation| claim.question(Form::Holds(relation), with.clone());
+    let has_sign = |relation| ask(compare(derivative(order), relation, Expr::integer(0)));
+    let verdict = |question: &Question| engine.decide(question, false).verdict;
+    let undecided = |reason: &str| Ok(Work::Done(Decision::new(Verdict::Undecided, reason)));
 
-    let mut divisors = Vec::new();
-    for formula in reached(context, &piece) {
-        formula.visit(&mut |node| match &node.kind {
-            Kind::Product(factors) => divisors.extend(
-                factors
-                    .iter()
-                    .filter(|factor| factor.0)
-                    .map(|factor| &factor.1),
-            ),
-            Kind::Power(base, exponent)
-                if !matches!(exponent.ungrouped().kind, Kind::Number(_)) =>
-            {
-                divisors.push(base)
+    let mut question = has_sign(relation);
+    let is_whole = engine.is_whole_along(&question, &scheme.variable);
+    let weak = match relation {
+        Relation::Greater if order > 0 => Some(Relation::GreaterOrEqual),
+        Relation::Less => Some(Relation::LessOrEqual),
+        _ => None,
+    };
+    // A strict shape allows single zeros of the derivative, but no stretch of them.
+    if let Some(weak) = weak.filter(|_| verdict(&question) != Verdict::Proved) {
+        question = has_sign(weak);
+        if verdict(&question) == Verdict::Proved && is_whole {
+            let is_analytic = !engine.may_branch(&subs(piece.clone(), with));
+            let count = if is_analytic { 1 } else { STRETCHES };
+            let at = |k| {
+                subs(
+                    derivative(order - 1),
+                    &[(
+                        scheme.variable.clone(),
+                        scheme.place(&Rational::ratio(k, count)),
+                    )],
+                )
+            };
+            let changes = (0..count).map(|k| compare(at(k + 1), Relation::NotEqual, at(k)));
+            question = ask(Kind::And(changes.collect()).into());
+            let is_confined = claim
+                .assume
+                .iter()
+                .any(|relation| engine.symbols_of(&relation.expr).contains(&scheme.variable))
+                || with.iter().any(|pair| pair.0 == scheme.variable);
+            if !is_analytic && (is_confined || verdict(&question) != Verdict::Refuted) {
+                return undecided(
+                    "the derivative never has the wrong sign, but it may be zero on a whole stretch",
+                );
             }
-            _ => {}
-        });
+        }
     }
-    let varies = |divisor: &&Expr| {
-        reached(context, divisor)
-            .iter()
-            .any(|formula| formula.names().contains(&scheme.variable.as_str()))
-    };
-    let is_safe = |divisor: &Expr| {
-        let guard = ask(divisor.clone(), Relation::NotEqual);
-        // Most denominators keep their sign without the assumptions, which is quicker to show.
-        is_proved(&Question {
-            assume: Vec::new(),
-            ..guard.clone()
-        }) || (!guard.assume.is_empty() && is_proved(&guard))
-    };
-    if divisors.into_iter().filter(varies).all(is_safe) || !is_proved(&question) {
+    if is_whole || verdict(&question) != Verdict::Proved {
         return Ok(Work::Ask(question));
     }
-    let reason = "the sign is right wherever the piece has a value, but its denominator may vanish on the interval";
-    Ok(Work::Done(Decision::new(Verdict::Undecided, reason)))
-}
-
-/// A formula, and every definition that it rests on.
-fn reached<'a>(context: &'a Context, formula: &'a Expr) -> Vec<&'a Expr> {
-    let (mut found, mut seen) = (vec![formula], std::collections::HashSet::new());
-    let mut next = 0;
-    while let Some(formula) = found.get(next).copied() {
-        let fresh = formula
-            .names()
-            .into_iter()
-            .filter(|name| seen.insert(*name));
-        found.extend(fresh.filter_map(|name| context.paper.scope.definitions.get(name)));
-        next += 1;
-    }
-    found
+    undecided(
+        "the sign is right wherever the piece has a value, but its denominator may vanish on the interval",
+    )
 }
 
 /// The shape of data: of each value, each chord, or each two neighbouring chords.

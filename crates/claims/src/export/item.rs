@@ -46,7 +46,7 @@ pub(super) fn items(context: &Context, claim: &Claim) -> Vec<Item> {
             Work::Ask(question) => Item {
                 label,
                 decision: context.engine.decide(&question, false),
-                question: Some(question),
+                question: Some(context.engine.as_meant(&question).into_owned()),
             },
             Work::Done(decision) => Item {
                 label,

@@ -205,6 +205,7 @@ impl Loader<'_> {
             at: fields.prose("at")?,
             numerator,
             denominator: denominator.map_or(Expr::integer(1), |formula| formula.expr),
+            ends: [0, 1].map(Expr::integer),
             variable,
             step,
             knot,

@@ -93,6 +93,7 @@ fn decision(decision: &Decision) -> Value {
         "decimal": decision.decimal,
         "counterexample": (decision.verdict == Verdict::Refuted).then(|| object(&decision.counterexample)),
         "values": object(&decision.values),
+        "left_out": decision.left_out,
         "argument": decision.argument,
     })
 }
