@@ -4,6 +4,7 @@ mod derive;
 mod export;
 mod faults;
 mod known;
+mod layout;
 mod limits;
 mod planted;
 mod schemes;

@@ -355,7 +355,17 @@ impl<'e, A: Arithmetic> Walk<'e, A> {
         order: usize,
         frame: &At<'e, A>,
     ) -> Value<A> {
-        let place = self.value(symbol, frame)?;
+        let place = match self.value(symbol, frame) {
+            Err(_)
+                if self
+                    .engine
+                    .free_symbols(body)
+                    .is_ok_and(|used| !used.contains(&x)) =>
+            {
+                self.jets.whole(0)
+            }
+            place => place?,
+        };
         if order == 0 {
             return self.value(body, frame);
         }
