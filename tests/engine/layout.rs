@@ -100,7 +100,8 @@ fn imports_form_no_circle() {
         }
         assert!(open.values().filter(|used| !used.is_empty()).count() > 10);
         // What is left once the ends of all chains have been taken off is a circle.
-        let is_end = |open: &BTreeMap<_, BTreeSet<_>>, module| {
+        let is_end = |open: &BTreeMap<&Vec<String>, BTreeSet<&Vec<String>>>,
+                      module: &Vec<String>| {
             open[module].iter().all(|used| !open.contains_key(used))
                 || open.values().all(|used| !used.contains(module))
         };
