@@ -30,7 +30,7 @@ pub struct Claim {
     pub statement: Statement,
     /// Symbols and what replaces them.
     pub with: Vec<(String, Formula)>,
-    /// Relations that restrict the symbols.
+    /// Relations that restrict the symbols: its own, then the file's that bear on it.
     pub assume: Vec<Formula>,
     /// The curve on whose intervals it is decided.
     pub curve: Option<String>,
@@ -44,6 +44,18 @@ pub struct Claim {
     pub(crate) wrong: Option<Vec<usize>>,
     /// The order of the derivative that an error constant multiplies.
     pub(crate) order: u32,
+    /// The whole numbers that `with` gives to indices.
+    pub(crate) indices: Vec<(String, i64)>,
+    /// Shifts of standing assumptions that only a counterexample is held to.
+    pub(crate) remote: Vec<Formula>,
+    pub(crate) others: Vec<OtherReading>,
+}
+
+/// A claim with some doubts about its text taken up.
+#[derive(Clone, Debug)]
+pub(crate) struct OtherReading {
+    pub doubts: Vec<knotary_notation::Doubt>,
+    pub claim: Claim,
 }
 
 /// The paper's side of a comparison.
@@ -187,6 +199,12 @@ impl FindingKind {
 }
 
 impl Claim {
+    /// Whether it is about the scheme's piece.
+    pub(crate) fn uses_scheme(&self) -> bool {
+        let is_shape = matches!(self.statement, Statement::Shape(_)) && self.table.is_none();
+        is_shape || self.curve.is_some() || matches!(self.statement, Statement::ErrorConstant(_))
+    }
+
     /// The printed formula or number, or the relation that is said to hold.
     pub fn printed(&self) -> Option<&Formula> {
         match &self.statement {

@@ -9,6 +9,7 @@ mod convert;
 mod coverage;
 mod curve;
 mod derive;
+mod doubts;
 mod expand;
 mod export;
 mod load;

@@ -38,7 +38,7 @@ pub struct Paper {
     pub title: String,
     /// Who wrote it and where it appeared.
     pub citation: Citation,
-    /// Each symbol, with its range as written.
+    /// Each symbol, with its range as written. Those that indices give come last.
     pub symbols: Vec<(String, String)>,
     /// Each definition, as written.
     pub definitions: Vec<(String, Formula)>,
@@ -53,6 +53,8 @@ pub struct Paper {
     /// Input that was read, but perhaps not as its writer meant. Each names its file and line.
     pub warnings: Vec<String>,
     pub(crate) scope: Scope,
+    /// What the formulas were read with. All names that it has brought about are in `scope`.
+    pub(crate) glossary: knotary_notation::Glossary,
     pub(crate) scheme: Option<Scheme>,
     pub(crate) curves: IndexMap<String, Curve>,
     /// The numbered things of the paper: a word such as `Table`, and its numbers.

@@ -66,15 +66,40 @@ impl Paper {
 }
 
 fn check(context: &Context, claim: &Claim, options: &Options) -> Outcome {
+    let mut outcome = check_reading(context, claim, options);
+    let corrections = claim.corrections.par_iter();
+    outcome.corrections = corrections
+        .map(|correction| check(context, correction, options))
+        .collect();
+    let bare = Options {
+        explain: false,
+        repairs: false,
+        float: false,
+        ..options.clone()
+    };
+    crate::doubts::reconsider(&mut outcome, |other| {
+        check_reading(context, other, &bare).decision.verdict
+    });
+    outcome
+}
+
+/// A counterexample must meet even those standing assumptions that a proof seldom needs.
+fn check_reading(context: &Context, claim: &Claim, options: &Options) -> Outcome {
+    let outcome = check_jobs(context, claim, options);
+    if claim.remote.is_empty() || outcome.decision.verdict != Verdict::Refuted {
+        return outcome;
+    }
+    let mut narrowed = claim.clone();
+    narrowed.assume.append(&mut narrowed.remote);
+    check_jobs(context, &narrowed, options)
+}
+
+fn check_jobs(context: &Context, claim: &Claim, options: &Options) -> Outcome {
     let mut outcome = Outcome {
         claim: claim.clone(),
         decision: Decision::new(Verdict::Undecided, ""),
         parts: Vec::new(),
-        corrections: claim
-            .corrections
-            .par_iter()
-            .map(|correction| check(context, correction, options))
-            .collect(),
+        corrections: Vec::new(),
         float: None,
         repairs: Vec::new(),
         difference: None,

@@ -238,10 +238,7 @@ impl<'a, 'p> Piece<'a, 'p> {
         let formula = match context.engine.rational_function(&piece, &with) {
             Ok(function) => match function.vars().into_iter().find(|other| *other != var) {
                 Some(free) => {
-                    return Err(format!(
-                        "{} has no value",
-                        context.paper.symbols[usize::from(free.0)].0
-                    ));
+                    return Err(format!("{} has no value", context.engine.name(free)));
                 }
                 None => Formula::Rational(function),
             },

@@ -1,7 +1,7 @@
 //! What the engine is asked, and what it answers.
 
 use indexmap::IndexMap;
-use knotary_notation::Expr;
+use knotary_notation::{Expr, Glossary};
 use knotary_prove::Signs;
 
 /// The names of one claim file, in canonical spelling.
@@ -13,6 +13,24 @@ pub struct Scope {
     pub symbols: IndexMap<String, Range>,
     /// Each is a formula or a relation.
     pub definitions: IndexMap<String, Expr>,
+}
+
+impl Scope {
+    /// Adds the names that reading has brought about. A symbol has the range of its key.
+    pub fn adopt(&mut self, glossary: &Glossary) {
+        for (name, key) in glossary.symbols() {
+            if !self.symbols.contains_key(name) {
+                let range = key.and_then(|key| self.symbols.get(key)).cloned();
+                self.symbols
+                    .insert(name.to_owned(), range.unwrap_or_default());
+            }
+        }
+        for (name, expr) in glossary.definitions() {
+            if !self.definitions.contains_key(name) {
+                self.definitions.insert(name.to_owned(), expr.clone());
+            }
+        }
+    }
 }
 
 /// An interval. A missing end is infinite. The ends of a symbol's range hold no symbols.

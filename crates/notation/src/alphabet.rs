@@ -1,7 +1,7 @@
 //! The characters of printed mathematics.
 
 /// Greek letters by name. A letter's first entry gives its canonical name.
-const GREEK: [(&str, char); 38] = [
+const GREEK: [(&str, char); 39] = [
     ("alpha", 'α'),
     ("beta", 'β'),
     ("gamma", 'γ'),
@@ -40,6 +40,7 @@ const GREEK: [(&str, char); 38] = [
     ("varrho", 'ϱ'),
     ("varphi", 'φ'),
     ("ell", 'ℓ'),
+    ("nabla", '∇'),
 ];
 
 /// The letter that has this name.
@@ -90,6 +91,9 @@ pub(crate) fn usual(c: char) -> char {
         '⟹' => '⇒',
         '⟺' => '⇔',
         'ℎ' => 'h',
+        'ⅇ' => 'e',
+        '𝜕' => '∂',
+        '≔' | '≡' => '=',
         '\u{b5}' => 'μ',
         '\u{2206}' => 'Δ',
         '\u{2126}' => 'Ω',

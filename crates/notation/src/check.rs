@@ -1,8 +1,9 @@
 //! Checks that each part of a tree is of the kind that its place needs.
 
-use crate::{Error, Expr, Function, Kind, Names, Role};
+use crate::{Construct, Error, Expr, Function, Kind, Names, Relation, Role};
 
 type Checked = Result<(), Error>;
+pub(crate) type Check = fn(&Expr, &Names) -> Checked;
 
 pub(crate) fn either(expr: &Expr, names: &Names) -> Checked {
     match &expr.kind {
@@ -11,6 +12,16 @@ pub(crate) fn either(expr: &Expr, names: &Names) -> Checked {
         )),
         Kind::Group(inner) => either(inner, names),
         Kind::Call(function, arguments) => call(expr, *function, arguments, names),
+        Kind::Written(construct, parts) => {
+            (parts.iter().enumerate()).try_for_each(|(at, part)| match construct {
+                Construct::Apply if at == 0 => Ok(()),
+                Construct::Sum | Construct::Product if at >= 4 => relation(part, names),
+                Construct::Operator(Function::Limit) if at == 2 && part.as_infinity().is_some() => {
+                    Ok(())
+                }
+                _ => formula(part, names),
+            })
+        }
         Kind::Not(_) | Kind::And(_) | Kind::Or(_) | Kind::Implies(..) | Kind::Iff(..) => expr
             .children()
             .into_iter()
@@ -34,6 +45,16 @@ pub(crate) fn formula(expr: &Expr, names: &Names) -> Checked {
         Kind::Compare(..) => error.help("give one side alone, such as what follows the `=`"),
         _ => error,
     })
+}
+
+/// A formula, or two with `=` between them.
+pub(crate) fn equation(expr: &Expr, names: &Names) -> Checked {
+    match &expr.kind {
+        Kind::Compare(_, rest) if matches!(rest.as_slice(), [(Relation::Equal, _)]) => {
+            either(expr, names)
+        }
+        _ => formula(expr, names),
+    }
 }
 
 pub(crate) fn relation(expr: &Expr, names: &Names) -> Checked {
@@ -75,7 +96,11 @@ fn call(whole: &Expr, function: Function, arguments: &[Expr], names: &Names) -> 
     for (index, argument) in arguments.iter().enumerate() {
         if function.binds(index, count) {
             let message = match &argument.kind {
-                Kind::Name(name) if names.role(name) != Some(Role::Symbol) => {
+                Kind::Name(name)
+                    if names.role(name).is_some_and(|role| role != Role::Symbol)
+                        && (!names.arguments.contains(name)
+                            || matches!(function, Forall | Exists)) =>
+                {
                     format!(
                         "`{name}` is a definition, but `{}` needs a symbol here",
                         function.name()

@@ -13,6 +13,17 @@ pub struct Error {
     pub span: Range<usize>,
     /// What to write instead.
     pub help: Option<String>,
+    pub(crate) detail: Box<Detail>,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Detail {
+    /// The definition that is at fault, and the place in its text unless the whole is.
+    pub within: Option<(String, Option<Range<usize>>)>,
+    /// Whether whole numbers for the indices might mend it.
+    pub is_generic: bool,
+    /// The two texts that an ambiguous span may stand for.
+    pub readings: Option<[String; 2]>,
 }
 
 impl Error {
@@ -21,7 +32,21 @@ impl Error {
             message: message.into(),
             span,
             help: None,
+            detail: Box::default(),
         }
+    }
+
+    /// If the fault lies in a definition that the text uses: its name, and the place in its text
+    /// unless the whole definition is at fault.
+    pub fn within(&self) -> Option<(&str, Option<Range<usize>>)> {
+        let (name, span) = self.detail.within.as_ref()?;
+        Some((name, span.clone()))
+    }
+
+    /// Marks a fault that whole numbers for the indices might mend.
+    pub(crate) fn generic(mut self) -> Self {
+        self.detail.is_generic = true;
+        self
     }
 
     pub(crate) fn help(mut self, help: impl Into<String>) -> Self {
@@ -32,12 +57,15 @@ impl Error {
     /// The text at `span` can be read in two ways.
     pub(crate) fn ambiguous(source: &str, span: Range<usize>, one: &str, other: &str) -> Self {
         let text = excerpt(&source[span.clone()]);
+        let readings = [one, other].map(str::to_owned);
         let (one, other) = (excerpt(one), excerpt(other));
-        Self::new(
+        let mut error = Self::new(
             span,
             format!("`{text}` is ambiguous: it may mean `{one}` or `{other}`"),
         )
-        .help("write the one that the paper means")
+        .help("write the one that the paper means");
+        error.detail.readings = Some(readings);
+        error
     }
 
     pub(crate) fn past_limit(span: Range<usize>, limit: usize, of: &str) -> Self {
@@ -63,6 +91,36 @@ pub struct Parsed<T> {
     pub value: T,
     /// Readings to tell the writer about.
     pub warnings: Vec<Warning>,
+    /// Other readings that it, or a definition behind it, may have.
+    pub doubts: Vec<Doubt>,
+}
+
+impl<T> Parsed<T> {
+    pub(crate) fn new(value: T, warnings: Vec<Warning>) -> Self {
+        Self {
+            value,
+            warnings,
+            doubts: Vec::new(),
+        }
+    }
+}
+
+/// A second reading of a text that is read all the same. [`Glossary::suppose`] takes it up.
+///
+/// [`Glossary::suppose`]: crate::Glossary::suppose
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[non_exhaustive]
+pub struct Doubt {
+    /// The text in doubt.
+    pub text: String,
+    /// The reading taken.
+    pub taken: String,
+    /// The other reading.
+    pub other: String,
+    /// Doubts with the same switch are taken up together.
+    pub switch: String,
+    /// Whether the other reading is too unlikely to warn of.
+    pub is_faint: bool,
 }
 
 /// `text` on one line, with its middle left out if it is too long for a message.

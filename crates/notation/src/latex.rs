@@ -16,7 +16,11 @@ impl Expr {
     /// # Ok::<(), knotary_notation::Error>(())
     /// ```
     pub fn to_latex(&self) -> String {
+        if let Some(written) = &self.written {
+            return written.to_latex();
+        }
         match &self.kind {
+            Kind::Written(construct, parts) => crate::typeset::latex(*construct, parts, &at),
             Kind::Number(digits) => match digits.split_once('e') {
                 Some((digits, exponent)) => format!("{digits} \\times 10^{{{exponent}}}"),
                 None => digits.clone(),
@@ -30,7 +34,7 @@ impl Expr {
                 let term = |(index, (minus, term)): (usize, &(bool, Self))| {
                     let sign =
                         [["", "-"], [" + ", " - "]][usize::from(index > 0)][usize::from(*minus)];
-                    format!("{sign}{}", at(term, Level::Product))
+                    format!("{sign}{}", at(term, Level::Term))
                 };
                 terms.iter().enumerate().map(term).collect()
             }
@@ -120,7 +124,7 @@ fn bracketed(latex: &str) -> String {
 }
 
 fn at(expr: &Expr, level: Level) -> String {
-    if expr.level() < level {
+    if expr.written().level() < level {
         bracketed(&expr.to_latex())
     } else {
         expr.to_latex()
@@ -131,7 +135,12 @@ fn row(factors: &[&Expr]) -> String {
     let mut latex = String::new();
     for factor in factors {
         if !latex.is_empty() {
-            latex += if needs_dot(factor) { r" \cdot " } else { " " };
+            // A bracket after a derivative would hold its argument.
+            latex += if needs_dot(factor) || latex.ends_with('\'') {
+                r" \cdot "
+            } else {
+                " "
+            };
         }
         latex += &at(factor, Level::Product);
     }
@@ -151,6 +160,14 @@ fn storey(factors: &[&Expr]) -> String {
 }
 
 fn call(function: Function, arguments: &[Expr]) -> String {
+    if function == Function::Cases {
+        let row = |row: &[Expr]| match row {
+            [condition, value] => format!("{} & {}", value.to_latex(), condition.to_latex()),
+            _ => format!("{} & \\text{{otherwise}}", row[0].to_latex()),
+        };
+        let rows: Vec<String> = arguments.chunks(2).map(row).collect();
+        return format!("\\begin{{cases}} {} \\end{{cases}}", rows.join(r" \\ "));
+    }
     let list = arguments
         .iter()
         .map(Expr::to_latex)

@@ -1,7 +1,8 @@
 //! Reads and writes formulas as papers print them: plain text, Unicode and LaTeX.
 //!
 //! Reading needs the declared [`Names`], because they decide whether `uv` is one name or two.
-//! Text with two plausible readings is an [`Error`] that shows both.
+//! Text with two plausible readings is an [`Error`] that shows both. A [`Glossary`] knows the
+//! definitions too, and reads a paper's own functions, indices and macros.
 //!
 //! ```
 //! use knotary_notation::{Names, Role};
@@ -19,6 +20,9 @@
 mod alphabet;
 mod check;
 mod error;
+mod fingerprint;
+mod glossary;
+mod index;
 mod latex;
 mod lexer;
 pub mod limits;
@@ -26,11 +30,19 @@ mod mathml;
 mod names;
 mod parser;
 mod plain;
+mod read;
+mod resolve;
+mod rewrite;
+mod shorthand;
 mod spelling;
+mod text;
 mod tree;
+mod typeset;
 mod walk;
 
-pub use error::{Error, Parsed, Warning};
-pub use names::{Names, Role, canonical_name};
+pub use error::{Doubt, Error, Parsed, Warning};
+pub use glossary::{Assumed, Glossary, Key, Mention};
+pub use names::{Names, Role};
+pub use read::canonical_name;
 pub use spelling::{name_to_latex, name_to_unicode};
-pub use tree::{Bound, Expr, Function, Interval, Kind, Relation};
+pub use tree::{Bound, Construct, Expr, Function, Interval, Kind, Relation};

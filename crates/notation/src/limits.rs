@@ -14,3 +14,13 @@ pub const DIGITS: usize = 10_000;
 pub const DECIMAL_EXPONENT: u32 = 1_000;
 /// Characters in one name, or in one run of names with nothing between them.
 pub const NAME: usize = 100;
+/// Macros that are expanded in one formula.
+pub const EXPANSIONS: usize = 10_000;
+/// Terms of one `\sum`, factors of one `\prod`, and the largest number under `!` or in `\binom`.
+pub const SERIES: usize = 1_000;
+/// Steps of a recursive definition within one another.
+pub const RECURSION: usize = 200;
+/// Symbols and definitions that indices and calls bring about, all told.
+pub const INSTANCES: usize = 20_000;
+/// Operations that sums, calls and recursion write out, all told.
+pub const WRITTEN_OUT: usize = 1_000_000;

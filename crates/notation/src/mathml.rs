@@ -4,8 +4,9 @@ use std::ops::Range;
 
 use crate::latex::{is_raised, needs_dot, over_and_under};
 use crate::plain::Level;
-use crate::spelling::{Spelling, letters};
-use crate::{Expr, Function, Kind, Relation};
+use crate::spelling::{Spelling, letters, parts};
+use crate::typeset::{is_inline, operator_sign, primes, total_order};
+use crate::{Construct, Expr, Function, Kind, Relation};
 
 /// A piece of markup, and whether a line may break before it.
 type Pieces = Vec<(bool, String)>;
@@ -18,7 +19,11 @@ impl Expr {
     /// `changed`.
     pub fn to_mathml(&self, marked: &[Range<usize>]) -> String {
         let mut markup = String::new();
-        for (index, (breaks, piece)) in (Printer { marked }).pieces(self).into_iter().enumerate() {
+        for (index, (breaks, piece)) in (Printer { marked })
+            .pieces(self.written())
+            .into_iter()
+            .enumerate()
+        {
             if index == 0 {
                 markup += r#"<math displaystyle="true">"#;
             } else if breaks {
@@ -108,7 +113,7 @@ impl Printer<'_> {
                             operator(sign, form, self.touches(from..term.span.start)),
                         ));
                     }
-                    pieces.extend(self.at(term, Level::Product));
+                    pieces.extend(self.at(term, Level::Term));
                     from = term.span.end;
                 }
                 pieces
@@ -133,6 +138,7 @@ impl Printer<'_> {
                 ))
             }
             Kind::Call(function, arguments) => self.call(*function, arguments),
+            Kind::Written(construct, parts) => self.construct(*construct, parts),
             Kind::Compare(first, rest) => {
                 let mut pieces = self.at(first, Level::Sum);
                 for (relation, side) in rest {
@@ -168,7 +174,7 @@ impl Printer<'_> {
         let mut pieces = Pieces::new();
         let wordy = |factor: &Expr| match &factor.kind {
             Kind::Name(name) => letters(Spelling::of(name).stem).chars().count() > 1,
-            kind => matches!(kind, Kind::Call(..)),
+            kind => matches!(kind, Kind::Call(..) | Kind::Written(Construct::Named(_), _)),
         };
         for (index, factor) in factors.iter().enumerate() {
             if index > 0 && needs_dot(factor) {
@@ -176,7 +182,8 @@ impl Printer<'_> {
             } else if index > 0 && (wordy(factor) || wordy(factors[index - 1])) {
                 pieces.push((false, r#"<mspace width="0.17em"></mspace>"#.to_owned()));
             }
-            pieces.extend(self.at(factor, Level::Product));
+            let is_last = index + 1 == factors.len() && !matches!(factor.kind, Kind::Sum(_));
+            pieces.extend(self.at(factor, if is_last { Level::Term } else { Level::Product }));
         }
         if pieces.is_empty() {
             vec![(false, number("1"))]
@@ -191,6 +198,124 @@ impl Printer<'_> {
             [only] => self.element(only.ungrouped()),
             _ => row(self.factors(factors)),
         }
+    }
+
+    fn list(self, items: &[Expr]) -> Pieces {
+        let comma = [
+            (false, operator(",", "infix", false)),
+            (true, String::new()),
+        ];
+        let items: Vec<_> = items.iter().map(|item| self.pieces(item)).collect();
+        items.join(&comma[..])
+    }
+
+    fn construct(self, construct: Construct, parts: &[Expr]) -> Pieces {
+        let one = |markup: String| vec![(false, markup)];
+        let part = |at: usize| self.element(&parts[at]);
+        let base = || row(self.at(&parts[0], Level::Operand));
+        let bracketed = |inner| fenced(["(", ")"], [false; 2], inner);
+        match construct {
+            Construct::Apply => {
+                [self.pieces(&parts[0]), bracketed(self.list(&parts[1..]))].concat()
+            }
+            Construct::Prime => one(match primes(&parts[1]) {
+                Some(count) => {
+                    let primes = operator(
+                        &"′".repeat(count),
+                        "postfix",
+                        self.touches(parts[1].span.clone()),
+                    );
+                    format!("<msup>{}{primes}</msup>", base())
+                }
+                None => format!(
+                    "<msup>{}{}</msup>",
+                    base(),
+                    row(bracketed(self.pieces(&parts[1])))
+                ),
+            }),
+            Construct::Derivative | Construct::Partial => self.derivative(construct, parts),
+            Construct::FromLeft => one(format!("<msup>{}<mo>−</mo></msup>", part(0))),
+            Construct::FromRight => one(format!("<msup>{}<mo>+</mo></msup>", part(0))),
+            Construct::Binomial => bracketed(one(format!(
+                r#"<mfrac linethickness="0">{}{}</mfrac>"#,
+                part(0),
+                part(1)
+            ))),
+            Construct::Factorial => one(base() + &operator("!", "postfix", false)),
+            Construct::Named(function) => [
+                one(format!("<mi>{function}</mi>")),
+                bracketed(self.pieces(&parts[0])),
+            ]
+            .concat(),
+            Construct::Operator(Function::Subs) => {
+                let pair =
+                    |pair: &[Expr]| self.element(&pair[0]) + "<mo>=</mo>" + &self.element(&pair[1]);
+                let pairs: Vec<_> = parts[1..].chunks_exact(2).map(pair).collect();
+                let (body, pairs) = (
+                    row(self.at(&parts[0], Level::Term)),
+                    pairs.join("<mo>,</mo>"),
+                );
+                one(format!(
+                    "<msub><mrow>{body}<mo>|</mo></mrow><mrow>{pairs}</mrow></msub>"
+                ))
+            }
+            Construct::Sum | Construct::Product | Construct::Operator(_) => {
+                self.operator(construct, parts)
+            }
+        }
+    }
+
+    fn operator(self, construct: Construct, parts: &[Expr]) -> Pieces {
+        let part = |at: usize| self.element(&parts[at]);
+        let sign = format!(
+            r#"<mo movablelimits="false">{}</mo>"#,
+            operator_sign(construct).1
+        );
+        let mut body = self.at(&parts[0], Level::Term);
+        let head = match construct {
+            Construct::Operator(Function::Integrate) => {
+                body.push((
+                    false,
+                    format!(r#"<mspace width="0.17em"></mspace><mi>d</mi>{}"#, part(1)),
+                ));
+                format!("<msubsup>{sign}{}{}</msubsup>", part(2), part(3))
+            }
+            Construct::Operator(Function::Limit) => {
+                format!(
+                    "<munder>{sign}<mrow>{}<mo>→</mo>{}</mrow></munder>",
+                    part(1),
+                    part(2)
+                )
+            }
+            Construct::Operator(_) => {
+                let range = [part(2), part(1), part(3)].join("<mo>≤</mo>");
+                format!("<munder>{sign}<mrow>{range}</mrow></munder>")
+            }
+            _ => {
+                let condition = |relation| format!("<mo>,</mo>{}", self.element(relation));
+                let conditions: String = parts[4..].iter().map(condition).collect();
+                let start = format!("<mrow>{}<mo>=</mo>{}{conditions}</mrow>", part(1), part(2));
+                format!("<munderover>{sign}{start}{}</munderover>", part(3))
+            }
+        };
+        [vec![(false, head)], body].concat()
+    }
+
+    fn derivative(self, construct: Construct, parts: &[Expr]) -> Pieces {
+        let sign = format!("<mi>{}</mi>", operator_sign(construct).1);
+        let raised = |base: String, order: &Expr| match primes(order) {
+            Some(1) => base,
+            _ => format!("<msup>{base}{}</msup>", self.element(order)),
+        };
+        let by = |pair: &[Expr]| sign.clone() + &raised(self.element(&pair[0]), &pair[1]);
+        let below: String = parts[1..].chunks_exact(2).map(by).collect();
+        let mut above = raised(sign.clone(), &total_order(&parts[1..]));
+        let mut body = self.at(&parts[0], Level::Term);
+        if is_inline(&parts[0]) {
+            above += &row(std::mem::take(&mut body));
+        }
+        let fraction = format!("<mfrac><mrow>{above}</mrow><mrow>{below}</mrow></mfrac>");
+        [vec![(false, fraction)], body].concat()
     }
 
     /// A brace before one row for each value and its condition.
@@ -211,15 +336,7 @@ impl Printer<'_> {
         if function == Function::Cases {
             return vec![(false, self.cases(arguments))];
         }
-        let comma = [
-            (false, operator(",", "infix", false)),
-            (true, String::new()),
-        ];
-        let list = arguments
-            .iter()
-            .map(|argument| self.pieces(argument))
-            .collect::<Vec<_>>()
-            .join(&comma[..]);
+        let list = self.list(arguments);
         match function {
             Function::Sqrt => vec![(false, format!("<msqrt>{}</msqrt>", row(list)))],
             Function::Cbrt => vec![(false, format!("<mroot>{}<mn>3</mn></mroot>", row(list)))],
@@ -296,6 +413,21 @@ fn number(digits: &str) -> String {
 }
 
 fn name(text: &str) -> String {
+    let part = |part: &str| match part {
+        " " => String::new(),
+        _ if part.starts_with(char::is_alphabetic) => word(part),
+        _ => format!("<mtext>{}</mtext>", escaped(part)),
+    };
+    match parts(text).as_slice() {
+        [only] => word(only),
+        parts => format!(
+            "<mrow>{}</mrow>",
+            parts.iter().copied().map(part).collect::<String>()
+        ),
+    }
+}
+
+fn word(text: &str) -> String {
     let spelling = Spelling::of(text);
     let stem = letters(spelling.stem);
     let upright = if stem.starts_with(|c: char| c.is_uppercase() && !c.is_ascii()) {
@@ -304,7 +436,17 @@ fn name(text: &str) -> String {
         ""
     };
     let mut markup = format!("<mi{upright}>{}</mi>", escaped(&stem));
-    if let Some(accent) = spelling.accent {
+    if let Some(font @ ("bf" | "cal")) = spelling.accent {
+        let style = if font == "bf" {
+            "font-weight:bold"
+        } else {
+            "font-family:cursive"
+        };
+        markup = format!(
+            r#"<mi mathvariant="normal" style="{style}">{}</mi>"#,
+            escaped(&stem)
+        );
+    } else if let Some(accent) = spelling.accent {
         let sign = match accent {
             "bar" => '¯',
             "hat" => '^',

@@ -14,6 +14,8 @@ pub(crate) enum Level {
     Not,
     Compare,
     Sum,
+    /// An operator such as `\sum`, with all that it acts on.
+    Term,
     Product,
     Power,
     Operand,
@@ -22,6 +24,7 @@ pub(crate) enum Level {
 impl Expr {
     pub(crate) fn level(&self) -> Level {
         match self.kind {
+            Kind::Written(construct, ref parts) => construct.level(parts),
             Kind::Iff(..) => Level::Iff,
             Kind::Implies(..) => Level::Implies,
             Kind::Or(_) => Level::Or,
@@ -75,7 +78,7 @@ impl Display for Expr {
                 .try_for_each(|(index, (minus, term))| {
                     let sign =
                         [["", "-"], [" + ", " - "]][usize::from(index > 0)][usize::from(*minus)];
-                    write!(f, "{sign}{}", At(term, Level::Product))
+                    write!(f, "{sign}{}", At(term, Level::Term))
                 }),
             Kind::Product(factors) if factors.is_empty() => f.write_str("1"),
             Kind::Product(factors) => {
@@ -117,6 +120,7 @@ impl Display for Expr {
                     write!(f, " {} {}", relation.sign(), At(side, Level::Sum))
                 })
             }
+            Kind::Written(..) => f.write_str(&self.to_latex()),
             Kind::Not(inner) => write!(f, "not {}", At(inner, Level::Not)),
             Kind::And(_) | Kind::Or(_) | Kind::Implies(..) | Kind::Iff(..) => {
                 let (word, level) = self.connective().ok_or(fmt::Error)?;

@@ -2,16 +2,19 @@
 
 use crate::alphabet::greek_letter;
 
+/// What accents, fonts and a star add to a canonical name.
+pub(crate) const ENDINGS: [&str; 6] = ["_bar", "_hat", "_tilde", "_bf", "_cal", "_star"];
+
 /// The parts of a name such as `theta_{i+1}_star`.
 pub(crate) struct Spelling<'a> {
     pub stem: &'a str,
     /// Empty if there is none.
     pub subscript: &'a str,
-    /// `bar`, `hat` or `tilde`.
+    /// `bar`, `hat`, `tilde`, `bf` or `cal`.
     pub accent: Option<&'static str>,
     pub star: bool,
     pub primes: usize,
-    /// The `(2)` of `S^{(2)}`, or empty.
+    /// The `(2)` of `S^{(2)}` or the `+` of `p^{+}`, or empty.
     pub order: &'a str,
 }
 
@@ -21,7 +24,7 @@ impl<'a> Spelling<'a> {
         let unprimed = name.trim_end_matches('\'');
         let unstarred = unprimed.strip_suffix("_star");
         let rest = unstarred.unwrap_or(unprimed);
-        let accented = ["bar", "hat", "tilde"]
+        let accented = ["bar", "hat", "tilde", "bf", "cal"]
             .into_iter()
             .find_map(|accent| Some((rest.strip_suffix(accent)?.strip_suffix('_')?, accent)));
         let rest = accented.map_or(rest, |(rest, _)| rest);
@@ -48,7 +51,7 @@ pub(crate) fn letters(word: &str) -> String {
 
 /// A canonical name with its Greek letter, for labels: `alpha_i` gives `α_i`.
 pub fn name_to_unicode(name: &str) -> String {
-    let stem = Spelling::of(name).stem;
+    let stem = Spelling::of(parts(name).first().unwrap_or(&name)).stem;
     if stem == "varphi" {
         name.to_owned()
     } else {
@@ -58,6 +61,30 @@ pub fn name_to_unicode(name: &str) -> String {
 
 /// A canonical name in LaTeX that reads back as the same name: `alpha_i` gives `\alpha_{i}`.
 pub fn name_to_latex(name: &str) -> String {
+    let part = |part: &str| match part {
+        " " => r"\,".to_owned(),
+        _ if part.starts_with(char::is_alphabetic) => word_to_latex(part),
+        _ => part.to_owned(),
+    };
+    parts(name).into_iter().map(part).collect()
+}
+
+/// A name such as `Delta x` or `f(x_0)` as its words, and the signs and digits between them.
+pub(crate) fn parts(name: &str) -> Vec<&str> {
+    let (mut parts, mut start, mut depth) = (Vec::new(), 0, 0);
+    for (at, c) in name.char_indices() {
+        depth += i32::from(c == '{') - i32::from(c == '}');
+        if depth == 0 && " ()[],;+-/".contains(c) {
+            parts.extend([&name[start..at], &name[at..=at]]);
+            start = at + 1;
+        }
+    }
+    parts.push(&name[start..]);
+    parts.retain(|part| !part.is_empty());
+    parts
+}
+
+fn word_to_latex(name: &str) -> String {
     let spelling = Spelling::of(name);
     let command = |word: &str| greek_letter(word).map(|_| format!("\\{word}"));
     let mut latex = match command(spelling.stem) {
@@ -66,7 +93,12 @@ pub fn name_to_latex(name: &str) -> String {
         None => format!("\\mathit{{{}}}", spelling.stem),
     };
     if let Some(accent) = spelling.accent {
-        latex = format!("\\{accent}{{{latex}}}");
+        let font = if matches!(accent, "bf" | "cal") {
+            "math"
+        } else {
+            ""
+        };
+        latex = format!("\\{font}{accent}{{{latex}}}");
     }
     if !spelling.subscript.is_empty() {
         latex += &format!(

@@ -1,6 +1,7 @@
 //! The syntax tree.
 
 use std::ops::Range;
+use std::sync::Arc;
 
 /// A formula or a relation, as it was written.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -10,11 +11,17 @@ pub struct Expr {
     pub kind: Kind,
     /// Where it stands in the source text, in bytes. Empty for a tree that was built, not read.
     pub span: Range<usize>,
+    /// At the root of a tree that was resolved: the tree as the paper prints it.
+    pub(crate) written: Option<Arc<Expr>>,
 }
 
 impl From<Kind> for Expr {
     fn from(kind: Kind) -> Self {
-        Self { kind, span: 0..0 }
+        Self {
+            kind,
+            span: 0..0,
+            written: None,
+        }
     }
 }
 
@@ -52,6 +59,38 @@ pub enum Kind {
     Implies(Box<Expr>, Box<Expr>),
     /// `a iff b`.
     Iff(Box<Expr>, Box<Expr>),
+    /// Notation that reading resolves into the other kinds. Only [`Expr::written`] holds it.
+    Written(Construct, Vec<Expr>),
+}
+
+/// Notation of papers, and the parts that it has.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Construct {
+    /// `u(1-t)`: a function or a derivative of one, then the arguments.
+    Apply,
+    /// `u''` or `u^{(3)}`: what is differentiated, and the order.
+    Prime,
+    /// `\frac{d^2 u}{dt^2}`: what is differentiated, then each variable and its order.
+    Derivative,
+    /// The same with `\partial`.
+    Partial,
+    /// `x_i^-`: the point.
+    FromLeft,
+    /// `x_i^+`: the point.
+    FromRight,
+    /// `\sum`: the term, the index, its first and last value, and any conditions on it.
+    Sum,
+    /// `\prod`, with the same parts.
+    Product,
+    /// `\int`, `\lim`, `\max`, `\min` or `|_{x=a}`, with the arguments of this function.
+    Operator(Function),
+    /// `\binom{n}{k}`.
+    Binomial,
+    /// `n!`.
+    Factorial,
+    /// A function such as `tan`, which the built-in ones express, and its argument.
+    Named(&'static str),
 }
 
 /// A comparison.

@@ -2,14 +2,13 @@
 
 use std::collections::HashMap;
 
-use knotary_engine::Verdict;
-use knotary_notation::Names;
+use knotary_engine::{Formula, Verdict};
+use knotary_notation::Glossary;
 
 use super::fields::{Field, Fields};
 use super::limits;
 use super::loader::{Loader, not_numbers};
 use super::source::{Fault, Result, excerpt};
-use super::tables::column_name;
 use crate::claim::{Claim, Comparison, FindingKind, Printed, Shape, Statement};
 use crate::coverage;
 use crate::curve::Slopes;
@@ -100,7 +99,7 @@ impl Loader<'_> {
         Ok(())
     }
 
-    fn claim(&mut self, id: String, fields: &Fields) -> Result<Claim> {
+    pub(super) fn claim_as_read(&mut self, id: String, fields: &Fields) -> Result<Claim> {
         let knots = fields
             .get("curve")
             .map(|field| Ok(self.named_curve(field)?.x.len()))
@@ -120,21 +119,11 @@ impl Loader<'_> {
         let count = rows.or(knots);
         self.count_parts(fields.span.clone(), count.unwrap_or(1))?;
         let statement = self.statement(fields)?;
-        let mut with = Vec::new();
-        for entry in fields.entries_of("with", limits::SYMBOLS)? {
-            let name = self.symbol(entry.key, entry.key_span())?;
-            if with.iter().any(|(other, _)| *other == name) {
-                return Err(Fault::new(
-                    entry.key_span(),
-                    format!("`{name}` is replaced twice"),
-                ));
-            }
-            with.push((name, self.formula(entry)?));
-        }
+        let with = self.replacements(fields)?;
         let assume = fields
             .list("assume", limits::ROWS)?
             .into_iter()
-            .map(|field| self.read(field, Names::relation))
+            .map(|field| self.read(field, Glossary::assumption))
             .collect::<Result<_>>()?;
 
         let verdicts = [
@@ -183,6 +172,9 @@ impl Loader<'_> {
             curve: name("curve")?,
             table: name("table")?,
             corrections: Vec::new(),
+            indices: Vec::new(),
+            remote: Vec::new(),
+            others: Vec::new(),
             only: fields
                 .one_of(SELECTIONS)?
                 .map(|field| selection(field, count))
@@ -195,6 +187,25 @@ impl Loader<'_> {
                 .get("order")
                 .map_or(Ok(3), |field| field.whole(1..=12))?,
         })
+    }
+
+    fn replacements(&mut self, fields: &Fields) -> Result<Vec<(String, Formula)>> {
+        let mut with: Vec<(String, Formula)> = Vec::new();
+        for entry in fields.entries_of("with", limits::SYMBOLS)? {
+            let name = match self.index(entry.key) {
+                Some(letter) if !self.paper.scope.symbols.contains_key(&letter) => continue,
+                Some(letter) => letter,
+                None => self.symbol(entry.key, entry.key_span())?,
+            };
+            if with.iter().any(|(other, _)| *other == name) {
+                return Err(Fault::new(
+                    entry.key_span(),
+                    format!("`{name}` is replaced twice"),
+                ));
+            }
+            with.push((name, self.formula(entry)?));
+        }
+        Ok(with)
     }
 
     fn statement(&mut self, fields: &Fields) -> Result<Statement> {
@@ -242,7 +253,10 @@ impl Loader<'_> {
             return Ok(Statement::Compares(
                 self.printed(printed, fields, is_decimal)?,
                 comparison,
-                self.formula(form)?,
+                match comparison {
+                    Comparison::ProportionalTo => self.read(form, Glossary::equation)?,
+                    _ => self.formula(form)?,
+                },
             ));
         }
         if form.key == "constant" {
@@ -263,7 +277,7 @@ impl Loader<'_> {
         let fault =
             |message: &str| Fault::new(form.key_span(), format!("`{}` {message}", form.key));
         if form.key == "holds" {
-            return Ok(Statement::Holds(self.read(form, Names::relation)?));
+            return Ok(Statement::Holds(self.read(form, Glossary::relation)?));
         }
         let curve = fields
             .get("curve")
@@ -323,7 +337,7 @@ impl Loader<'_> {
                 .help("for an exact value use `equals`; for a formula with rounded coefficients, `rounds`")
         };
         if field.key == "printed" {
-            let formula = self.formula(field)?;
+            let formula = self.read(field, Glossary::equation)?;
             if is_decimal && formula.expr.as_decimal().is_none() {
                 return Err(not_decimal(&formula.text));
             }
@@ -334,7 +348,7 @@ impl Loader<'_> {
                 .get("table")
                 .ok_or_else(|| Fault::new(field.key_span(), "`column` needs `table`"))?,
         )?;
-        let name = column_name(field.text()?);
+        let name = self.column_name(field.text()?);
         let cells = table.column(&name).ok_or_else(|| {
             field
                 .fault(format!("the table has no column `{}`", excerpt(&name)))

@@ -51,14 +51,44 @@ impl Loader<'_> {
         if count < 2 {
             return Err(fault("a curve needs at least two knots".into()));
         }
-        let counted = |what: &str, values: Vec<Expr>, wanted: usize| match values.len() {
-            found if found == wanted => Ok(values),
-            found => Err(fault(format!(
-                "with {count} knots, this curve needs {wanted} values of `{what}`, but has {found}"
-            ))),
-        };
+        let counted = |what, values, wanted| counted(field, count, what, values, wanted);
         let y = counted("y", y, count)?;
 
+        let (slopes, ends) = self.slopes(field, &fields, &scheme, count)?;
+        let parameters = self.parameters(field, &fields, &scheme, count)?;
+        let formula = fields
+            .get("formula")
+            .map(|field| self.formula(field))
+            .transpose()?
+            .map(|formula| formula.expr);
+        let label = fields
+            .prose("label")?
+            .unwrap_or_else(|| field.key.to_owned());
+        self.paper.curves.insert(
+            field.key.to_owned(),
+            Curve {
+                label,
+                x,
+                y,
+                slopes,
+                ends,
+                parameters,
+                formula,
+            },
+        );
+        Ok(())
+    }
+
+    /// The slopes of a curve with `count` knots, and those at its ends if they are given apart.
+    fn slopes(
+        &mut self,
+        field: Field,
+        fields: &Fields,
+        scheme: &Scheme,
+        count: usize,
+    ) -> Result<(Slopes, Option<[Expr; 2]>)> {
+        let fault = |message: String| Fault::new(field.key_span(), message);
+        let counted = |what: &str, values, wanted| counted(field, count, what, values, wanted);
         let rules = [
             ("mean", &Slopes::Mean),
             ("limited mean", &Slopes::LimitedMean),
@@ -66,7 +96,7 @@ impl Loader<'_> {
             ("c2", &Slopes::C2),
         ];
         let column = |loader: &Self| {
-            loader.data_column(&fields, |name| loader.paper.plays(name, Role::Slope), 0)
+            loader.data_column(fields, |name| loader.paper.plays(name, Role::Slope), 0)
         };
         let slopes = match fields.get("slopes") {
             Some(list) if list.is_list() => {
@@ -99,6 +129,17 @@ impl Loader<'_> {
             }
         }
 
+        Ok((slopes, ends))
+    }
+
+    fn parameters(
+        &mut self,
+        field: Field,
+        fields: &Fields,
+        scheme: &Scheme,
+        count: usize,
+    ) -> Result<Vec<(String, Setting)>> {
+        let counted = |what: &str, values, wanted| counted(field, count, what, values, wanted);
         let mut given: Vec<(String, Setting)> = Vec::new();
         for entry in fields.entries_of("parameters", limits::LIST)? {
             let name = self.symbol(entry.key, entry.key_span())?;
@@ -121,7 +162,7 @@ impl Loader<'_> {
             .iter()
             .filter(|name| given.iter().all(|(other, _)| other != *name))
         {
-            if let Some(mut cells) = self.data_column(&fields, |column| column == name, 1)? {
+            if let Some(mut cells) = self.data_column(fields, |column| column == name, 1)? {
                 // A table may fill the row of the last knot, where no interval starts.
                 cells.truncate(if cells.len() == count {
                     count - 1
@@ -136,27 +177,7 @@ impl Loader<'_> {
         }
         parameters.extend(given);
 
-        let formula = fields
-            .get("formula")
-            .map(|field| self.formula(field))
-            .transpose()?
-            .map(|formula| formula.expr);
-        let label = fields
-            .prose("label")?
-            .unwrap_or_else(|| field.key.to_owned());
-        self.paper.curves.insert(
-            field.key.to_owned(),
-            Curve {
-                label,
-                x,
-                y,
-                slopes,
-                ends,
-                parameters,
-                formula,
-            },
-        );
-        Ok(())
+        Ok(parameters)
     }
 
     fn formulas(&mut self, list: Field) -> Result<Vec<Expr>> {
@@ -281,4 +302,22 @@ impl Loader<'_> {
         });
         Ok(())
     }
+}
+
+/// `values`, if they are as many as the curve at `field` needs with its `count` knots.
+fn counted(
+    field: Field,
+    count: usize,
+    what: &str,
+    values: Vec<Expr>,
+    wanted: usize,
+) -> Result<Vec<Expr>> {
+    let found = values.len();
+    if found == wanted {
+        return Ok(values);
+    }
+    let message = format!(
+        "with {count} knots, this curve needs {wanted} values of `{what}`, but has {found}"
+    );
+    Err(Fault::new(field.key_span(), message))
 }

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use knotary_engine::Formula;
-use knotary_notation::{Names, Parsed, Role, canonical_name};
+use knotary_notation::{Doubt, Expr, Glossary, Parsed, Role, Warning};
 
 use super::fields::Field;
 use super::limits;
@@ -14,20 +14,51 @@ use crate::paper::{Citation, Paper};
 /// A paper in the making.
 pub(super) struct Loader<'s> {
     pub source: &'s Source,
-    pub names: Names,
+    pub glossary: Glossary,
+    /// The doubts about the texts that have been read lately.
+    pub doubts: Vec<Doubt>,
+    pub scheme_doubts: Vec<Doubt>,
     pub paper: Paper,
     /// The rows, intervals and knots of the claims and figures so far.
     pub parts: usize,
 }
 
-/// One of the ways of [`Names`] to read a text.
-type Reader<T> = fn(&Names, &str) -> std::result::Result<Parsed<T>, knotary_notation::Error>;
+/// One of the ways of a [`Glossary`] to read a text.
+pub(super) type Reader<T> =
+    fn(&mut Glossary, &str) -> std::result::Result<Parsed<T>, knotary_notation::Error>;
 
 impl Loader<'_> {
     pub fn warn(&mut self, offset: usize, message: &str) {
+        if self.paper.warnings.len() < limits::ROWS {
+            self.paper
+                .warnings
+                .push(self.source.warning(offset, message));
+        }
+    }
+
+    /// Passes on the warnings about a field's text from the byte `start` on.
+    pub fn warn_of(&mut self, field: Field, start: usize, warnings: &[Warning]) {
+        for Warning { span, message, .. } in warnings.iter().take(limits::LIST) {
+            self.warn(
+                self.source.inside(&field.span(), start + span.start),
+                message,
+            );
+        }
+    }
+
+    /// The paper, with all names that reading has brought about.
+    pub fn finish(mut self) -> Paper {
+        self.paper.scope.adopt(&self.glossary);
+        for (name, key) in self.glossary.symbols() {
+            let key = key.filter(|key| *key != name);
+            let at = key.and_then(|key| self.paper.scope.symbols.get_index_of(key));
+            let range = at.map(|at| self.paper.symbols[at].1.clone());
+            self.paper
+                .symbols
+                .extend(range.map(|range| (name.to_owned(), range)));
+        }
+        self.paper.glossary = self.glossary;
         self.paper
-            .warnings
-            .push(self.source.warning(offset, message));
     }
 
     pub fn count_parts(&mut self, span: Range<usize>, count: usize) -> Result<()> {
@@ -73,19 +104,10 @@ impl Loader<'_> {
     /// Reads the stretch `part` of a field's text.
     pub fn parse<T>(&mut self, field: Field, part: Range<usize>, reader: Reader<T>) -> Result<T> {
         let shifted = |span: &Range<usize>| part.start + span.start..part.start + span.end;
-        let read = reader(&self.names, &field.text()?[part.clone()]).map_err(|error| Fault {
-            span: self.place(field, &shifted(&error.span)),
-            message: error.message,
-            help: error.help,
-        })?;
-        for warning in read.warnings.iter().take(limits::LIST) {
-            if self.paper.warnings.len() < limits::ROWS {
-                self.warn(
-                    self.place(field, &shifted(&warning.span)).start,
-                    &warning.message,
-                );
-            }
-        }
+        let read = reader(&mut self.glossary, &field.text()?[part.clone()])
+            .map_err(|error| Fault::of(self.place(field, &shifted(&error.span)), error))?;
+        self.warn_of(field, part.start, &read.warnings);
+        self.doubts.extend(read.doubts);
         Ok(read.value)
     }
 
@@ -102,32 +124,51 @@ impl Loader<'_> {
     }
 
     pub fn formula(&mut self, field: Field) -> Result<Formula> {
-        self.read(field, Names::formula)
+        self.read(field, Glossary::formula)
+    }
+
+    /// The letter, if a key names a declared index.
+    pub fn index(&self, key: &str) -> Option<String> {
+        self.glossary
+            .name(key)
+            .ok()
+            .filter(|letter| self.glossary.is_index(letter))
     }
 
     /// The canonical spelling of a declared symbol.
-    pub fn symbol(&self, text: &str, span: Range<usize>) -> Result<String> {
-        let name = name(text, span.clone())?;
-        match self.names.role(&name) {
-            Some(Role::Symbol) => Ok(name),
+    pub fn symbol(&mut self, text: &str, span: Range<usize>) -> Result<String> {
+        let fault = |error| Fault::of(span.clone(), error);
+        let name = self.glossary.name(text).map_err(fault)?;
+        match self.glossary.role(&name) {
+            Some(Role::Symbol) if self.glossary.is_index(&name) => Ok(name),
+            Some(Role::Symbol) => {
+                // The claim's indices may make it another member of its family.
+                let name = self
+                    .glossary
+                    .part(&Expr::name(name))
+                    .map_err(fault)?
+                    .to_string();
+                if !self.paper.scope.symbols.contains_key(&name) {
+                    self.paper.scope.adopt(&self.glossary);
+                }
+                match self.paper.scope.symbols.contains_key(&name) {
+                    true => Ok(name),
+                    false => Err(Fault::new(span, format!("`{name}` is no symbol"))),
+                }
+            }
             Some(_) => Err(Fault::new(
                 span,
                 format!("`{name}` is a definition, and only a symbol can stand here"),
-            )),
+            )
+            .help(format!(
+                "give values to the symbols that define it, or assume `{name} = …`"
+            ))),
             None => Err(
                 Fault::new(span, format!("`{name}` is not declared under [symbols]"))
                     .among(&name, self.paper.scope.symbols.keys().map(String::as_str)),
             ),
         }
     }
-}
-
-pub(super) fn name(text: &str, span: Range<usize>) -> Result<String> {
-    canonical_name(text).map_err(|error| Fault {
-        span,
-        message: error.message,
-        help: error.help,
-    })
 }
 
 pub(super) fn not_numbers(field: Field) -> Fault {

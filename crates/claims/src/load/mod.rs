@@ -5,12 +5,13 @@ mod curves;
 mod fields;
 mod limits;
 mod loader;
+mod readings;
 mod scope;
 mod source;
 mod tables;
 
 use indexmap::IndexMap;
-use knotary_notation::{Names, canonical_name};
+use knotary_notation::{Glossary, canonical_name};
 use toml::de::DeTable;
 
 use crate::paper::{Citation, Note, NoteKind, Paper};
@@ -23,7 +24,7 @@ use source::{Fault, Result, Source, excerpt};
 const FORMAT: &str = "1";
 const KEYS: &[&str] = &[
     "format", "title", "paper", "symbols", "define", "scheme", "table", "curve", "claim", "note",
-    "figure",
+    "figure", "indices", "assume", "macros",
 ];
 
 impl Paper {
@@ -69,13 +70,16 @@ fn read(name: &str, source: &Source) -> Result<Paper> {
         figures: Vec::new(),
         warnings: Vec::new(),
         scope: Default::default(),
+        glossary: Glossary::new(),
         scheme: None,
         curves: IndexMap::new(),
         contents: Vec::new(),
     };
     let mut loader = Loader {
         source,
-        names: Names::new(),
+        glossary: Glossary::new(),
+        doubts: Vec::new(),
+        scheme_doubts: Vec::new(),
         paper,
         parts: 0,
     };
@@ -90,7 +94,9 @@ fn read(name: &str, source: &Source) -> Result<Paper> {
     }
     loader.scope(&file)?;
     if let Some(field) = file.get("scheme") {
+        loader.doubts.clear();
         loader.scheme(field)?;
+        loader.scheme_doubts = std::mem::take(&mut loader.doubts);
     }
     for field in file.entries_of("table", limits::TABLES)? {
         loader.table(field)?;
@@ -105,7 +111,7 @@ fn read(name: &str, source: &Source) -> Result<Paper> {
     for field in file.list("figure", limits::FIGURES)? {
         loader.figure(field)?;
     }
-    Ok(loader.paper)
+    Ok(loader.finish())
 }
 
 /// TOML's complaint, with advice for the slips that pasting causes.

@@ -2,145 +2,131 @@
 
 use std::collections::{HashMap, HashSet};
 
-use knotary_engine::{End, Range};
-use knotary_notation::{Bound, Expr, Kind, Names, Role};
+use knotary_engine::{End, Formula, Range};
+use knotary_notation::{Bound, Expr, Glossary, Interval, Kind};
 
 use super::fields::{Field, Fields};
 use super::limits;
-use super::loader::{Loader, name};
+use super::loader::Loader;
 use super::source::{Fault, Result};
 use crate::claim::Bounds;
 use crate::scheme::Scheme;
 
 impl Loader<'_> {
     pub(super) fn scope(&mut self, file: &Fields) -> Result<()> {
+        for field in file.list("macros", limits::ITEMS)? {
+            let warnings = self.glossary.macros(field.text()?);
+            self.warn_of(field, 0, &warnings);
+        }
+        for field in file.list("indices", limits::LIST)? {
+            let declared = self.glossary.index(field.text()?);
+            declared.map_err(|error| Fault::of(field.span(), error))?;
+        }
         let symbols = file.entries_of("symbols", limits::SYMBOLS)?;
         let definitions = file.entries_of("define", limits::ITEMS)?;
-        let mut lines = HashMap::new();
-        let mut declare = |field: &Field| {
-            let name = name(field.key, field.key_span())?;
-            match lines.insert(name.clone(), self.source.line(field.key_span().start)) {
-                Some(line) => Err(Fault::new(
-                    field.key_span(),
-                    format!("`{name}` is declared twice: here, and on line {line}"),
-                )),
-                None => Ok(name),
-            }
-        };
-        let symbol_names: Vec<String> = symbols.iter().map(&mut declare).collect::<Result<_>>()?;
-        let defined_names: Vec<String> = definitions
+        let mut names = self.declare(&symbols, &definitions)?;
+        let defined = names.split_off(symbols.len());
+        for (name, field) in names.into_iter().zip(symbols) {
+            self.range(name, field)?;
+        }
+        let fields: HashMap<&str, Field> = defined
             .iter()
-            .map(&mut declare)
-            .collect::<Result<_>>()?;
+            .map(String::as_str)
+            .zip(definitions)
+            .collect();
+        for name in &defined {
+            self.definition(name, &fields)?;
+        }
+        self.check_depth(&fields)?;
+        for field in file.list("assume", limits::ROWS)? {
+            self.read(field, Glossary::assume)?;
+        }
+        self.paper.scope.adopt(&self.glossary);
+        Ok(())
+    }
 
-        for name in &symbol_names {
-            self.names.declare(name, Role::Symbol);
-        }
-        let texts: Vec<&str> = definitions
-            .iter()
-            .map(|field| field.text())
-            .collect::<Result<_>>()?;
-        self.names
-            .define(defined_names.iter().map(String::as_str).zip(texts));
-        for (name, field) in symbol_names.into_iter().zip(symbols) {
-            let bounds = self.bounds(field)?;
-            let ends = [&bounds.range.lower, &bounds.range.upper];
-            if let Some(used) = ends
-                .into_iter()
-                .flatten()
-                .find_map(|end| end.value.names().first().copied())
-            {
-                return Err(field
-                    .fault(format!(
-                        "the ends of a symbol's range must be numbers, but this one uses `{used}`"
-                    ))
-                    .help("state it in the claim, under `assume`"));
+    /// Declares the keys, and gives their canonical names.
+    fn declare(&mut self, symbols: &[Field], definitions: &[Field]) -> Result<Vec<String>> {
+        let mut lines = HashMap::new();
+        let mut names = Vec::new();
+        for (at, field) in symbols.iter().chain(definitions).enumerate() {
+            let name = match at < symbols.len() {
+                true => self.glossary.symbol(field.key),
+                false => self.glossary.define(field.key, field.text()?),
+            };
+            let name = name.map_err(|error| Fault::of(field.key_span(), error))?;
+            let line = self.source.line(field.key_span().start);
+            if let Some(line) = lines.insert(name.clone(), line) {
+                let message = format!("`{name}` is declared twice: here, and on line {line}");
+                return Err(Fault::new(field.key_span(), message));
             }
-            self.paper.symbols.push((name.clone(), bounds.text));
-            self.paper.scope.symbols.insert(name, bounds.range);
+            names.push(name);
         }
-        for (name, field) in defined_names.into_iter().zip(&definitions) {
-            let formula = self.read(*field, Names::expression)?;
+        Ok(names)
+    }
+
+    fn range(&mut self, name: String, field: Field) -> Result<()> {
+        let interval = self.parse(field, 0..field.text()?.len(), Glossary::interval)?;
+        let ends = [&interval.lower, &interval.upper];
+        if let Some(used) = ends
+            .into_iter()
+            .flatten()
+            .find_map(|end| end.value.names().first().copied())
+        {
+            let message =
+                format!("the ends of a symbol's range must be numbers, but this one uses `{used}`");
+            return Err(field
+                .fault(message)
+                .help("state it under `assume`, in the claim or at the top of the file"));
+        }
+        self.glossary.restrict(&name, &interval);
+        self.paper
+            .symbols
+            .push((name.clone(), field.text()?.to_owned()));
+        self.paper.scope.symbols.insert(name, range(interval));
+        Ok(())
+    }
+
+    fn definition(&mut self, name: &str, fields: &HashMap<&str, Field>) -> Result<()> {
+        let field = fields[name];
+        let read = self.glossary.definition(name).map_err(|error| {
+            let span = match error.within() {
+                Some((other, Some(span))) => self.place(fields[other], &span),
+                Some((other, None)) => fields[other].key_span(),
+                None => self.place(field, &error.span),
+            };
+            Fault::of(span, error)
+        })?;
+        self.warn_of(field, 0, &read.warnings);
+        if self.glossary.is_resolved(name) {
             self.paper
                 .scope
                 .definitions
-                .insert(name.clone(), formula.expr.clone());
-            self.paper.definitions.push((name, formula));
+                .insert(name.to_owned(), read.value.clone());
         }
-        self.check_order(&definitions)
+        let formula = Formula::new(field.text()?, read.value);
+        self.paper.definitions.push((name.to_owned(), formula));
+        Ok(())
     }
 
     pub(super) fn bounds(&mut self, field: Field) -> Result<Bounds> {
         let text = field.text()?;
-        let interval = self.parse(field, 0..text.len(), Names::interval)?;
-        let end = |bound: Bound| End {
-            value: bound.value,
-            closed: bound.closed,
-        };
-        let range = Range {
-            lower: interval.lower.map(end),
-            upper: interval.upper.map(end),
-        };
         Ok(Bounds {
             text: text.to_owned(),
-            range,
+            range: range(self.parse(field, 0..text.len(), Glossary::interval)?),
         })
     }
 
-    /// Refuses cycles, and chains too deep to evaluate. It walks with a stack of its own.
-    fn check_order(&self, fields: &[Field]) -> Result<()> {
-        let definitions = &self.paper.scope.definitions;
-        let uses = |index: usize| -> Vec<usize> {
-            definitions[index]
-                .names()
-                .into_iter()
-                .filter_map(|name| definitions.get_index_of(name))
-                .collect()
-        };
-        let mut depths: HashMap<&str, usize> = HashMap::new();
-        let mut entered = HashSet::new();
-        for start in 0..definitions.len() {
-            let mut path = Vec::from_iter(entered.insert(start).then(|| (start, uses(start))));
-            while let Some((current, waiting)) = path.last_mut() {
-                let current = *current;
-                let name = |index: usize| {
-                    definitions
-                        .get_index(index)
-                        .map_or("", |entry| entry.0.as_str())
-                };
-                let Some(next) = waiting.pop() else {
-                    let depth = depth(&definitions[current], &depths);
-                    if depth > limits::DEPTH {
-                        return Err(Fault::past_limit(
-                            fields[current].key_span(),
-                            limits::DEPTH,
-                            "levels of nesting, counted through definitions",
-                        ));
-                    }
-                    depths.insert(name(current), depth);
-                    path.pop();
-                    continue;
-                };
-                if entered.insert(next) {
-                    path.push((next, uses(next)));
-                } else if !depths.contains_key(name(next)) {
-                    let mut cycle: Vec<&str> = path
-                        .iter()
-                        .map(|step| step.0)
-                        .skip_while(|step| *step != next)
-                        .map(name)
-                        .collect();
-                    if cycle.len() > 10 {
-                        cycle.splice(5..cycle.len() - 4, ["…"]);
-                    }
-                    let message = format!(
-                        "the definitions form a cycle: {} → {}",
-                        cycle.join(" → "),
-                        name(next)
-                    );
-                    return Err(Fault::new(fields[next].key_span(), message));
-                }
+    /// Refuses chains of definitions that are too deep to evaluate.
+    fn check_depth(&self, fields: &HashMap<&str, Field>) -> Result<()> {
+        let mut depths = HashMap::new();
+        for (name, expr) in self.glossary.definitions() {
+            let depth = depth(expr, &depths);
+            if let Some(field) = fields.get(name).filter(|_| depth > limits::DEPTH) {
+                let of = "levels of nesting, counted through definitions";
+                return Err(Fault::past_limit(field.key_span(), limits::DEPTH, of));
             }
+            depths.insert(name, depth);
         }
         Ok(())
     }
@@ -215,6 +201,17 @@ impl Loader<'_> {
             parameters,
         });
         Ok(())
+    }
+}
+
+fn range(interval: Interval) -> Range {
+    let end = |bound: Bound| End {
+        value: bound.value,
+        closed: bound.closed,
+    };
+    Range {
+        lower: interval.lower.map(end),
+        upper: interval.upper.map(end),
     }
 }
 

@@ -92,6 +92,15 @@ impl Fault {
         }
     }
 
+    /// An error of the notation, at this place in the file.
+    pub fn of(span: Range<usize>, error: knotary_notation::Error) -> Self {
+        Self {
+            span,
+            message: error.message,
+            help: error.help,
+        }
+    }
+
     pub fn help(self, help: impl Into<String>) -> Self {
         Self {
             help: Some(help.into()),

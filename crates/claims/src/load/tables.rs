@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use knotary_engine::Formula;
-use knotary_notation::{Names, canonical_name};
+use knotary_notation::{Glossary, canonical_name};
 
 use super::fields::Field;
 use super::limits;
@@ -60,7 +60,7 @@ impl Loader<'_> {
         }
         let mut columns = Vec::new();
         for cell in header {
-            let name = column_name(&text[cell.clone()]);
+            let name = self.column_name(&text[cell.clone()]);
             let fault = |message: String| Fault::new(self.place(body, cell), message);
             if name.parse::<f64>().is_ok_and(f64::is_finite) {
                 return Err(fault(format!("`{}` stands where a column's name belongs", excerpt(&name)))
@@ -75,7 +75,10 @@ impl Loader<'_> {
             let text = &text[cell.clone()];
             let formula = |expr| Formula::new(text.to_owned(), expr);
             (!BLANKS.contains(&text))
-                .then(|| self.parse(body, cell.clone(), Names::formula).map(formula))
+                .then(|| {
+                    self.parse(body, cell.clone(), Glossary::formula)
+                        .map(formula)
+                })
                 .transpose()
         };
         let rows = rows
@@ -91,6 +94,14 @@ impl Loader<'_> {
         Ok(())
     }
 
+    /// A heading in canonical spelling if it is a name, and otherwise as it stands.
+    pub(super) fn column_name(&self, heading: &str) -> String {
+        let printed = self.glossary.name(heading).ok();
+        let declared = printed.filter(|name| self.paper.scope.symbols.contains_key(name));
+        let name = declared.or_else(|| canonical_name(heading).ok());
+        name.unwrap_or_else(|| heading.to_owned())
+    }
+
     /// The table that a field names.
     pub(super) fn named_table(&self, field: Field) -> Result<&Table> {
         let name = field.text()?;
@@ -103,11 +114,6 @@ impl Loader<'_> {
                 )
         })
     }
-}
-
-/// A heading in canonical spelling if it is a name, and otherwise as it stands.
-pub(super) fn column_name(heading: &str) -> String {
-    canonical_name(heading).unwrap_or_else(|_| heading.to_owned())
 }
 
 /// Where the cells of each line stand. `|` or `&` separate them, or else white space. The rules

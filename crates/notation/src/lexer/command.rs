@@ -1,13 +1,18 @@
 //! LaTeX commands.
 
 use super::word::{ACCENTS, FONTS};
-use super::{Awaited, Bracket, Lexer, Tok};
+use super::{Awaited, Bracket, Lexer, Tok, operator};
 use crate::alphabet::greek_command;
 use crate::error::excerpt;
-use crate::{Error, Function, Names, Relation, limits};
+use crate::{Error, Function, Names, Relation, limits, shorthand};
 
 /// Commands that print nothing that matters.
-const LAYOUT: [&str; 14] = [
+const LAYOUT: [&str; 19] = [
+    "boxed",
+    "ensuremath",
+    "substack",
+    "xspace",
+    "smash",
     "displaystyle",
     "textstyle",
     "scriptstyle",
@@ -59,7 +64,15 @@ fn token(command: &str) -> Option<Tok> {
         "le" | "leq" | "leqslant" | "leqq" => Tok::Relation(Relation::LessOrEqual),
         "ge" | "geq" | "geqslant" | "geqq" => Tok::Relation(Relation::GreaterOrEqual),
         "ne" | "neq" => Tok::Relation(Relation::NotEqual),
+        "equiv" | "coloneqq" | "triangleq" => Tok::Relation(Relation::Equal),
         "in" => Tok::In,
+        "notin" => Tok::NotIn,
+        "to" | "rightarrow" | "longrightarrow" => Tok::To(None),
+        "uparrow" | "nearrow" => Tok::To(Some(true)),
+        "downarrow" | "searrow" => Tok::To(Some(false)),
+        "over" => Tok::Over,
+        "choose" => Tok::Choose,
+        "partial" => Tok::Differential(true),
         "neg" | "lnot" => Tok::Not,
         "land" | "wedge" => Tok::And,
         "lor" | "vee" => Tok::Or,
@@ -75,7 +88,7 @@ fn token(command: &str) -> Option<Tok> {
         "min" | "max" | "exp" | "sin" | "cos" | "arctan" | "log" | "ln" | "forall" | "exists" => {
             Tok::Function(Function::named(command)?)
         }
-        _ => return None,
+        _ => Tok::Named(shorthand::named(command)?),
     })
 }
 
@@ -106,7 +119,7 @@ fn is_known(command: &str) -> bool {
         || starts_name(command)
         || LAYOUT.contains(&command)
         || LAYOUT_WITH_ARGUMENT.contains(&command)
-        || matches!(command, "begin" | "end" | "tan" | "tbinom")
+        || matches!(command, "begin" | "end" | "tbinom")
 }
 
 /// Finds LaTeX that went through a double-quoted string, where `\t` of `\theta` became a tab.
@@ -183,6 +196,15 @@ impl<'a> Lexer<'a> {
     pub(super) fn command(&mut self) -> Result<(), Error> {
         let start = self.at;
         let command = self.command_name().unwrap_or_default();
+        if let Some(operator) = operator::named(command)
+            && (token(command).is_none() || self.at_subscript())
+        {
+            return self.scripted(start, Tok::Operator(operator));
+        }
+        if command == "tan" && self.inverse() {
+            self.push(start, Tok::Function(Function::Atan));
+            return Ok(());
+        }
         if let Some(tok) = token(command) {
             return self.command_token(start, tok);
         }
@@ -191,29 +213,26 @@ impl<'a> Lexer<'a> {
         }
         match command {
             "," | ";" | ":" | "!" | " " | "\n" | "\r" | "\t" | ">" | "(" | ")" | "[" | "]" => {}
+            "\\" | "cr" if self.in_rows() => {
+                self.row_spacing();
+                self.push(start, Tok::Row);
+            }
             "quad" | "qquad" | "cr" | "newline" => self.apart = true,
             "\\" => {
                 self.apart = true;
                 self.row_spacing();
             }
-            "begin" | "end" => {
-                let name = self.braced().unwrap_or_default().trim_end_matches('*');
-                if !DISPLAYS.contains(&name) {
-                    let message = format!("the environment `{}` is not one formula", excerpt(name));
-                    return Err(Error::new(start..self.at, message)
-                        .help("write one claim for each case or entry"));
-                }
-                if command == "begin" && name == "array" {
-                    self.braced();
-                }
-            }
+            "begin" | "end" => self.environment(start, command == "begin")?,
             "binom" | "dbinom" | "tbinom" => self.binomial(start)?,
-            "tan" if self.inverse() => self.push(start, Tok::Function(Function::Atan)),
+            "not" if self.eat_str(r"\in") => self.push(start, Tok::NotIn),
+            "not" if self.eat('=') => self.push(start, Tok::Relation(Relation::NotEqual)),
+            "mathbb" if self.eat_str("{R}") || self.eat_str(" R") => self.reals(start),
             _ if LAYOUT.contains(&command) => {}
             _ if LAYOUT_WITH_ARGUMENT.contains(&command) => {
                 self.eat('*');
                 self.braced();
             }
+            _ if FONTS.contains(&command) && self.words()? => {}
             _ if starts_name(command) => {
                 let blank = FONTS.contains(&command)
                     && self.braced().is_some_and(|text| text.trim().is_empty());
@@ -227,10 +246,36 @@ impl<'a> Lexer<'a> {
         Ok(())
     }
 
+    fn environment(&mut self, start: usize, begins: bool) -> Result<(), Error> {
+        let name = self.braced().unwrap_or_default().trim_end_matches('*');
+        let has_cases = operator::CASES.contains(&name);
+        if !begins && self.rows.pop() == Some(true) {
+            if !has_cases {
+                self.eat_while(|c| c == '}' || c.is_whitespace());
+            }
+            self.push(start, Tok::Close(Bracket::Cases));
+        } else if begins && has_cases {
+            self.rows.push(true);
+            self.push(start, Tok::Open(Bracket::Cases));
+        } else if !DISPLAYS.contains(&name) {
+            let message = format!("the environment `{}` is not one formula", excerpt(name));
+            return Err(Error::new(start..self.at, message).help("write one claim for each entry"));
+        } else if begins {
+            self.rows.push(false);
+            if name == "array" {
+                self.braced();
+            }
+        }
+        Ok(())
+    }
+
     fn command_token(&mut self, start: usize, tok: Tok) -> Result<(), Error> {
         let depth = self.braces;
         match tok {
-            Tok::Frac => self.awaited.push(Awaited {
+            Tok::Bar | Tok::Close(Bracket::Bar) if self.at_subscript() => {
+                return self.evaluation(start, false);
+            }
+            Tok::Frac | Tok::Binom => self.awaited.push(Awaited {
                 depth,
                 arguments: 2,
             }),
@@ -268,7 +313,13 @@ impl<'a> Lexer<'a> {
                 let c = self.peek();
                 self.bump();
                 match c {
-                    Some('.') => return Ok(()),
+                    Some('.') => {
+                        if bar == Tok::Open(Bracket::Bar) {
+                            self.blank_brackets
+                                .push((self.tokens.len(), start..self.at));
+                        }
+                        return Ok(());
+                    }
                     Some('{') => Some(Tok::Open(Bracket::Curly)),
                     Some('}') => Some(Tok::Close(Bracket::Curly)),
                     Some(c @ ('(' | ')' | '[' | ']' | '|' | '/')) => self.sign(c, start)?,
@@ -277,6 +328,13 @@ impl<'a> Lexer<'a> {
             }
         };
         match tok {
+            Some(Tok::Bar | Tok::Close(Bracket::Bar)) if self.at_subscript() => {
+                self.evaluation(start, bar == Tok::Close(Bracket::Bar))?;
+            }
+            Some(Tok::Open(Bracket::Curly)) if self.grid_of_cases() => {
+                self.rows.push(true);
+                self.push(start, Tok::Open(Bracket::Cases));
+            }
             Some(Tok::Bar) => self.push(start, bar),
             Some(tok @ (Tok::Open(_) | Tok::Close(_) | Tok::Divide)) => self.push(start, tok),
             _ => {
@@ -287,21 +345,17 @@ impl<'a> Lexer<'a> {
         Ok(())
     }
 
-    /// Reads the arguments of `\binom{3}{1}`, and pushes its value in brackets.
+    /// Reads the arguments of `\binom{3}{1}`, and pushes its value in brackets. Others are left
+    /// to the parser.
     fn binomial(&mut self, start: usize) -> Result<(), Error> {
-        let mut number = || {
-            self.braced()?
-                .trim()
-                .parse()
-                .ok()
-                .filter(|n: &u128| *n <= 100)
-        };
-        let Some((n, k)) = number().zip(number()).filter(|(n, k)| k <= n) else {
-            return Err(Error::new(
-                start..self.at,
-                "a binomial coefficient needs two whole numbers in braces, k ≤ n ≤ 100",
-            )
-            .help(r"write \binom{3}{1}"));
+        let numbers = self.attempt(|lexer| {
+            let mut number = || lexer.braced()?.trim().parse().ok();
+            number()
+                .zip(number())
+                .filter(|(n, k): &(u128, u128)| k <= n && *n <= 100)
+        });
+        let Some((n, k)) = numbers else {
+            return self.command_token(start, Tok::Binom);
         };
         let value = (1..=k).fold(1, |value, j| value * (n + 1 - j) / j);
         for tok in [
@@ -348,12 +402,8 @@ fn unknown(command: &str, span: std::ops::Range<usize>) -> Error {
         "approx" | "simeq" => {
             error.help("put the decimal in `printed` and the exact value in `approximates`")
         }
-        "sum" | "prod" | "dots" | "cdots" | "ldots" => error.help("write the terms out"),
-        "int" => error.help("write integrate(e, x, a, b)"),
-        "lim" => error.help("write limit(e, x, v)"),
-        "partial" | "prime" => error.help("write a derivative as diff(e, x)"),
-        "over" => error.help(r"write \frac{a}{b}"),
-        "tan" => error.help("write sin(x)/cos(x)"),
+        "dots" | "cdots" | "ldots" => error.help(r"write the terms out, or use \sum"),
+        "prime" => error.help("a prime must follow a function, or a bracket that holds one"),
         "|" | "Vert" | "lVert" => error.help("for a norm, write maximum(abs(e), x, a, b)"),
         _ if command.len() > limits::NAME => error,
         _ => match COMMON.iter().find(|known| command.starts_with(**known)) {
@@ -363,7 +413,7 @@ fn unknown(command: &str, span: std::ops::Range<usize>) -> Error {
                 .find(|known| strsim::osa_distance(known, command) == 1)
             {
                 Some(known) => error.help(format!("did you mean `\\{known}`?")),
-                None => error,
+                None => error.help("if it is the paper's own, paste its definition into `macros`"),
             },
         },
     }

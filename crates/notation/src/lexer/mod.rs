@@ -1,74 +1,21 @@
 //! Turns text into tokens. Layout is dropped here, and runs of letters become declared names.
 
 mod command;
+mod key;
+mod operator;
+mod printed;
 mod split;
+mod token;
 mod word;
 
+use std::collections::BTreeSet;
 use std::ops::Range;
 
 use crate::alphabet::{self, is_blank, is_letter, usual};
 use crate::{Error, Function, Names, Relation, Warning, limits};
 
-pub(crate) use word::lone_name;
-
-/// The shapes of bracket.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Bracket {
-    Round,
-    Square,
-    /// `\{ … \}`, which LaTeX prints.
-    Curly,
-    /// `{ … }`, which LaTeX does not print.
-    Brace,
-    /// `\left| … \right|`.
-    Bar,
-}
-
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) enum Tok {
-    Number(String),
-    Name(String),
-    Function(Function),
-    Pi,
-    Infinity,
-    /// A character such as `½`.
-    Fraction(u8, u8),
-    Frac,
-    /// `\sqrt`, which takes LaTeX arguments.
-    Sqrt,
-    /// `√` or `∛`.
-    Radical(Function),
-    Plus,
-    Minus,
-    Times,
-    Divide,
-    Caret,
-    /// The subscript of `h^2_i`, which is already part of the name.
-    LateSubscript,
-    Open(Bracket),
-    Close(Bracket),
-    /// A `|` that may open or close.
-    Bar,
-    Comma,
-    /// A full stop or a semicolon, which may only end the text.
-    Stop,
-    Relation(Relation),
-    In,
-    Not,
-    And,
-    Or,
-    Implies,
-    Iff,
-    End,
-}
-
-#[derive(Clone, Debug)]
-pub(crate) struct Token {
-    pub tok: Tok,
-    pub span: Range<usize>,
-    /// Whether a line break, an `&` or a wide space stands before it.
-    pub apart: bool,
-}
+pub(crate) use key::{key, lone_name};
+pub(crate) use token::{Bracket, Operator, Tok, Token};
 
 /// A LaTeX command whose arguments are still to come.
 struct Awaited {
@@ -91,10 +38,47 @@ struct Lexer<'a> {
     /// The subscript of `h^2_i`, while the exponent is being read.
     late_subscript: Option<Range<usize>>,
     splits: split::Cache,
+    /// Letters that need no declaration: those that an operator binds, or the key has.
+    letters: BTreeSet<String>,
+    /// For each open environment, whether it holds cases.
+    rows: Vec<bool>,
+    /// Each `\left.` that is still open: the number of tokens before it, and its place.
+    blank_brackets: Vec<(usize, Range<usize>)>,
+    /// Scripts of operators within one another.
+    depth: usize,
+    /// Whether any letter is taken for a name.
+    is_open: bool,
+    /// Whether the text has a fraction or an integral, where `d` may be a differential.
+    has_differentials: bool,
 }
 
-/// The tokens of `source`, the last of which is [`Tok::End`].
-pub(crate) fn tokens(source: &str, names: &Names) -> Result<(Vec<Token>, Vec<Warning>), Error> {
+/// The tokens of a text, the last of which is [`Tok::End`].
+pub(crate) struct Lexed {
+    pub tokens: Vec<Token>,
+    pub warnings: Vec<Warning>,
+    /// The letters that needed no declaration.
+    pub letters: BTreeSet<String>,
+}
+
+/// The tokens of whatever can be read in `source`, whether or not its names are declared, and the
+/// letters that its operators bind.
+pub(crate) fn open_tokens(source: &str, names: &Names) -> (Vec<Token>, BTreeSet<String>) {
+    let mut lexer = Lexer::new(source, names);
+    lexer.is_open = true;
+    lexer.letters = operator::bound_letters(source, names);
+    let mut failed_at = None;
+    while source.len() <= limits::LENGTH && lexer.run().is_err() {
+        if failed_at.is_some_and(|at| at >= lexer.at) {
+            lexer.at = failed_at.unwrap_or(0).min(lexer.end);
+            lexer.bump();
+        }
+        failed_at = Some(lexer.at);
+    }
+    (lexer.tokens, lexer.letters)
+}
+
+/// The tokens of `source`, in which `letters` need no declaration.
+pub(crate) fn tokens(source: &str, names: &Names, letters: &[String]) -> Result<Lexed, Error> {
     if source.len() > limits::LENGTH {
         return Err(Error::past_limit(
             0..0,
@@ -104,7 +88,9 @@ pub(crate) fn tokens(source: &str, names: &Names) -> Result<(Vec<Token>, Vec<War
     }
     command::reject_escapes(source, names)?;
     let mut lexer = Lexer::new(source, names);
-    while lexer.step()? {}
+    lexer.letters = operator::bound_letters(source, names);
+    lexer.letters.extend(letters.iter().cloned());
+    lexer.run()?;
     // An equation's number may follow its full stop.
     if let [.., stop, open, number, close] = lexer.tokens.as_slice()
         && matches!(
@@ -125,7 +111,11 @@ pub(crate) fn tokens(source: &str, names: &Names) -> Result<(Vec<Token>, Vec<War
     }
     let end = lexer.tokens.last().map_or(0, |token| token.span.end);
     lexer.push_at(end..end, Tok::End);
-    Ok((lexer.tokens, lexer.warnings))
+    Ok(Lexed {
+        tokens: lexer.tokens,
+        warnings: lexer.warnings,
+        letters: lexer.letters,
+    })
 }
 
 impl<'a> Lexer<'a> {
@@ -142,7 +132,25 @@ impl<'a> Lexer<'a> {
             end: source.len(),
             late_subscript: None,
             splits: split::Cache::new(),
+            letters: BTreeSet::new(),
+            rows: Vec::new(),
+            blank_brackets: Vec::new(),
+            depth: 0,
+            is_open: false,
+            has_differentials: false,
         }
+    }
+
+    fn run(&mut self) -> Result<(), Error> {
+        let signs = ["frac", "int", "∫", "/", r"\over"];
+        self.has_differentials =
+            self.depth == 0 && signs.iter().any(|sign| self.source.contains(sign));
+        while self.step()? {}
+        Ok(())
+    }
+
+    fn in_rows(&self) -> bool {
+        self.rows.last() == Some(&true)
     }
 
     fn rest(&self) -> &'a str {
@@ -232,6 +240,12 @@ impl<'a> Lexer<'a> {
             self.number()?;
         } else if is_letter(c) || (c == '{' && self.at_braced_letter()) {
             self.names_here()?;
+        } else if matches!(self.last(), Some(Tok::Close(_)))
+            && let Some(primes) = self.primes()
+        {
+            self.push(start, Tok::Primes(primes));
+        } else if self.scripted_sign(c)? {
+            return Ok(true);
         } else if c == '\\' {
             self.command()?;
         } else if alphabet::raised(c).is_some() {
@@ -243,6 +257,27 @@ impl<'a> Lexer<'a> {
             }
         }
         Ok(true)
+    }
+
+    /// Reads the sign `c` with its scripts, if it takes any.
+    fn scripted_sign(&mut self, c: char) -> Result<bool, Error> {
+        let start = self.at;
+        self.bump();
+        let operator = match c {
+            '∑' => Operator::Sum,
+            '∏' => Operator::Product,
+            '∫' => Operator::Binder(Function::Integrate),
+            '|' if self.at_subscript() => return self.evaluation(start, false).map(|()| true),
+            'ℝ' => {
+                self.reals(start);
+                return Ok(true);
+            }
+            _ => {
+                self.at = start;
+                return Ok(false);
+            }
+        };
+        self.scripted(start, Tok::Operator(operator)).map(|()| true)
     }
 
     /// Reads the start of an argument of `\frac` or `\sqrt`, if one is due. Without braces, an
@@ -276,11 +311,13 @@ impl<'a> Lexer<'a> {
     fn sign(&mut self, c: char, start: usize) -> Result<Option<Tok>, Error> {
         Ok(Some(match c {
             '$' => return Ok(None),
+            '&' if self.in_rows() => Tok::Cell,
             '&' => {
                 self.apart = true;
                 return Ok(None);
             }
             '+' => Tok::Plus,
+            '-' if self.depth > 0 && self.eat('>') => Tok::To(None),
             '-' => Tok::Minus,
             '*' if self.eat('*') => Tok::Caret,
             '*' | '·' => Tok::Times,
@@ -305,6 +342,8 @@ impl<'a> Lexer<'a> {
             '<' if self.eat('=') => Tok::Relation(Relation::LessOrEqual),
             '>' if self.eat('=') => Tok::Relation(Relation::GreaterOrEqual),
             '!' if self.eat('=') => Tok::Relation(Relation::NotEqual),
+            '!' => Tok::Factorial,
+            ':' if self.eat('=') => Tok::Relation(Relation::Equal),
             '=' => {
                 self.eat('=');
                 Tok::Relation(Relation::Equal)
@@ -315,6 +354,10 @@ impl<'a> Lexer<'a> {
             '≥' => Tok::Relation(Relation::GreaterOrEqual),
             '≠' => Tok::Relation(Relation::NotEqual),
             '∈' => Tok::In,
+            '∉' => Tok::NotIn,
+            '→' => Tok::To(None),
+            '∂' => Tok::Differential(true),
+            'ⅆ' => Tok::Differential(false),
             '¬' => Tok::Not,
             '∧' => Tok::And,
             '∨' => Tok::Or,
@@ -444,9 +487,8 @@ fn unknown_sign(c: char, span: Range<usize>) -> Error {
     match c {
         '±' | '∓' => error.help("write one claim for each sign"),
         '≈' => error.help("put the decimal in `printed` and the exact value in `approximates`"),
-        '\'' => error.help("write a derivative as diff(e, x)"),
-        '∑' | '…' | '⋯' => error.help("write the terms out"),
-        '∫' => error.help("write integrate(e, x, a, b)"),
+        '\'' => error.help("a prime must follow a function, or a bracket that holds one"),
+        '…' | '⋯' => error.help(r"write the terms out, or use \sum"),
         _ if c == '_' || alphabet::lowered(c).is_some() => {
             error.help("a subscript must follow a name")
         }

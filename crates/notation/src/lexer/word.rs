@@ -2,9 +2,8 @@
 
 use std::ops::Range;
 
-use super::{Bracket, Lexer, Tok, split};
+use super::{Bracket, Lexer, Tok};
 use crate::alphabet::{self, greek_command, greek_name, is_blank, is_letter};
-use crate::error::excerpt;
 use crate::{Error, Names, Warning, limits};
 
 /// Commands that change only the font of their argument.
@@ -20,13 +19,17 @@ pub(super) const FONTS: [&str; 9] = [
     "mathop",
 ];
 /// Accents, and the ending that each gives a name.
-pub(super) const ACCENTS: [(&str, &str); 6] = [
+pub(super) const ACCENTS: [(&str, &str); 10] = [
     ("bar", "_bar"),
     ("overline", "_bar"),
     ("hat", "_hat"),
     ("widehat", "_hat"),
     ("tilde", "_tilde"),
     ("widetilde", "_tilde"),
+    ("mathbf", "_bf"),
+    ("boldsymbol", "_bf"),
+    ("bm", "_bf"),
+    ("mathcal", "_cal"),
 ];
 
 /// One name, or several with nothing between them.
@@ -43,7 +46,7 @@ pub(super) struct Word {
     star: bool,
     primes: usize,
     /// The place of the `2` in `θ^{*2}`.
-    exponent: Option<Range<usize>>,
+    pub exponent: Option<Range<usize>>,
 }
 
 impl Word {
@@ -78,36 +81,40 @@ impl Word {
     }
 }
 
-/// The canonical spelling of a text that is one name.
-pub(crate) fn lone_name(text: &str) -> Result<String, Error> {
-    let names = Names::new();
-    super::command::reject_escapes(text, &names)?;
-    let not_a_name = || {
-        Error::new(0..text.len(), format!("`{}` is not a name", excerpt(text)))
-            .help("a name starts with a letter and may have a subscript: `h`, `theta`, `d_{i+1}`")
-    };
-    let mut lexer = Lexer::new(text, &names);
-    lexer.eat_while(|c| c == '$' || is_blank(c));
-    let mut word = lexer.word().map_err(|_| not_a_name())?;
-    word.text.extend(lexer.order());
-    lexer.eat_while(|c| c == '$' || is_blank(c));
-    if lexer.at < text.len() || lexer.late_subscript.is_some() || word.exponent.is_some() {
-        return Err(not_a_name());
-    }
-    if split::reserved(&word.text).is_some() {
-        return Err(
-            Error::new(0..text.len(), format!("`{}` is a reserved word", word.text))
-                .help("choose another name"),
-        );
-    }
-    Ok(word.text)
-}
-
 impl Lexer<'_> {
     /// Reads a word, and pushes the names that it is made of.
     pub(super) fn names_here(&mut self) -> Result<(), Error> {
-        let mut word = self.word()?;
-        // `S^{(2)}` is a name if it is declared. Otherwise the parser refuses it as a power.
+        if self.operator_word()? {
+            return Ok(());
+        }
+        let (start, limits) = (self.at, (self.end, self.late_subscript.clone()));
+        let word = self.word();
+        // A name such as `f^d_i` may start at any letter of the word.
+        let starts = word
+            .as_ref()
+            .map_or(vec![(0, start)], |word| word.starts.clone());
+        let visible = std::mem::replace(&mut self.end, limits.0);
+        let printed = starts
+            .iter()
+            .find_map(|(_, at)| Some((*at, self.printed_at(*at)?)));
+        if let Some((at, (tok, end))) = printed {
+            (self.at, self.late_subscript) = (start, limits.1);
+            if at > start {
+                self.end = at;
+                let before = self.word().and_then(|word| self.push_names(&word));
+                self.end = limits.0;
+                before?;
+            }
+            self.at = end;
+            self.push(at, tok);
+            return Ok(());
+        }
+        self.end = visible;
+        self.push_word(word?)
+    }
+
+    fn push_word(&mut self, mut word: Word) -> Result<(), Error> {
+        // `S^{(2)}` is a name if it is declared. Otherwise it is left to the parser.
         self.attempt(|lexer| {
             let marked = format!("{}{}", word.text, lexer.order()?);
             word.starts
@@ -148,7 +155,7 @@ impl Lexer<'_> {
         };
         let other = format!("{stem}_{{{subscript}{sign}{digit}}}");
         let bare = self.source[token.span.clone()].ends_with(subscript);
-        if bare && self.names.role(&other).is_some() {
+        if bare && self.names.spelled_out(&other).is_some() {
             let message = format!("read as `{name} {sign} {digit}`, not as the name `{other}`");
             self.warnings.push(Warning {
                 message,
@@ -160,6 +167,10 @@ impl Lexer<'_> {
     /// Reads the one letter that is a LaTeX argument without braces.
     pub(super) fn one_letter(&mut self) -> Result<(), Error> {
         let start = self.at;
+        if self.eat_str(r"\partial") {
+            self.push(start, Tok::Differential(true));
+            return Ok(());
+        }
         let Some(letter) = self.letter() else {
             self.bump();
             return Err(
@@ -173,7 +184,7 @@ impl Lexer<'_> {
     }
 
     /// Passes one Latin or Greek letter, and gives its spelling.
-    fn letter(&mut self) -> Option<String> {
+    pub(super) fn letter(&mut self) -> Option<String> {
         self.attempt(|lexer| {
             if let Some(command) = lexer.command_name() {
                 return greek_command(command).map(str::to_owned);
@@ -198,7 +209,7 @@ impl Lexer<'_> {
         found
     }
 
-    fn word(&mut self) -> Result<Word, Error> {
+    pub(super) fn word(&mut self) -> Result<Word, Error> {
         let start = self.at;
         let mut word = Word::default();
         let mut braces = 0;
@@ -366,7 +377,7 @@ impl Lexer<'_> {
         )
     }
 
-    fn primes(&mut self) -> Option<usize> {
+    pub(super) fn primes(&mut self) -> Option<usize> {
         self.attempt(|lexer| {
             if lexer.eat('\'') {
                 return Some(1);
@@ -374,12 +385,15 @@ impl Lexer<'_> {
             if lexer.eat('″') {
                 return Some(2);
             }
+            if lexer.eat('‴') {
+                return Some(3);
+            }
             let mark = lexer.raised_mark()?.replace(r"\prime", "'");
             (!mark.is_empty() && mark.bytes().all(|c| c == b'\'')).then_some(mark.len())
         })
     }
 
-    fn star(&mut self) -> bool {
+    pub(super) fn star(&mut self) -> bool {
         self.eat_str("_star")
             || self
                 .attempt(|lexer| {
@@ -403,7 +417,7 @@ impl Lexer<'_> {
     }
 
     /// Passes the `^{(2)}` that marks a derivative.
-    fn order(&mut self) -> Option<String> {
+    pub(super) fn order(&mut self) -> Option<String> {
         self.attempt(|lexer| {
             let raised = lexer.eat_while(|c| alphabet::raised(c).is_some());
             let mark = if raised.is_empty() {
@@ -420,7 +434,7 @@ impl Lexer<'_> {
     }
 
     /// Passes `_i`, `_{i+1}`, `_(i+1)` or `ᵢ₊₁`, and gives it in canonical spelling.
-    fn subscript(&mut self) -> Result<Option<String>, Error> {
+    pub(super) fn subscript(&mut self) -> Result<Option<String>, Error> {
         let start = self.at;
         let lowered = self.eat_while(|c| alphabet::lowered(c).is_some());
         if !lowered.is_empty() {
@@ -474,7 +488,10 @@ impl Lexer<'_> {
                 return Ok(());
             }
             self.blanks();
-            if self.braced().is_none() && self.eat_while(|c| c.is_ascii_digit()).is_empty() {
+            if self.braced().is_none()
+                && self.eat_while(|c| c.is_ascii_digit()).is_empty()
+                && !(self.eat('+') || self.eat('-'))
+            {
                 letter = self.letter();
             }
         }
@@ -495,7 +512,7 @@ impl Lexer<'_> {
                 name.subscript(&subscript);
                 name.text
             });
-            let declared = |name: &str| self.names.role(name).is_some();
+            let declared = |name: &str| self.names.role(name).is_some() || self.is_local(name);
             if declared(&base) && declared(&letter) && declared(&exponent) && declared(&stem) {
                 let (one, other) = (format!("{base}^{letter}"), format!("{stem}^({exponent})"));
                 return Err(Error::ambiguous(
@@ -505,7 +522,8 @@ impl Lexer<'_> {
                     &other,
                 ));
             }
-            if !(declared(&base) && declared(&letter)) {
+            let follows = self.names.may_know(&base, &self.letters) && !declared(&exponent);
+            if !((declared(&base) || follows) && declared(&letter)) {
                 return Ok(());
             }
         }
@@ -516,7 +534,7 @@ impl Lexer<'_> {
     }
 }
 
-fn subscript_spelling(text: &str, names: &Names) -> Option<String> {
+pub(super) fn subscript_spelling(text: &str, names: &Names) -> Option<String> {
     let mut lexer = Lexer::new(text, names);
     let mut spelling = String::new();
     while let Some(c) = lexer.peek() {

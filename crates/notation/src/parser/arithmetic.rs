@@ -2,7 +2,7 @@
 
 use super::{Parser, Read};
 use crate::lexer::{Bracket, Tok};
-use crate::{Error, Expr, Kind, Warning, limits};
+use crate::{Error, Expr, Function, Kind, Warning, limits};
 
 impl Parser<'_> {
     /// Passes a sign. True for a minus.
@@ -18,11 +18,11 @@ impl Parser<'_> {
         let start = self.span().start;
         let lead = self.sign();
         let first = self.product()?;
-        if lead.is_none() && !matches!(self.peek(), Tok::Plus | Tok::Minus) {
+        if lead.is_none() && !self.at_term() {
             return Ok(first);
         }
         let mut terms = vec![(lead == Some(true), first)];
-        loop {
+        while self.at_term() {
             let at = self.span().start;
             let Some(minus) = self.sign() else { break };
             self.room(terms.len())?;
@@ -32,17 +32,33 @@ impl Parser<'_> {
             }
             terms.push((minus, self.product()?));
         }
+        self.doubt_terms(&terms);
         Ok(Expr::at(self.since(start), Kind::Sum(terms)))
+    }
+
+    /// Whether a sign and another term follow.
+    fn at_term(&self) -> bool {
+        matches!(self.peek(), Tok::Plus | Tok::Minus)
+            && self.measure.is_none()
+            && self.side_mark().is_none()
     }
 
     /// Whether the next token starts a factor with no sign before it.
     pub(super) fn at_factor(&self) -> bool {
         match self.peek() {
             Tok::Bar => !self.within_bars,
+            _ if self.at_measure() => false,
+            Tok::Function(Function::Forall) if !matches!(self.token(1).tok, Tok::Open(_)) => false,
             tok => matches!(
                 tok,
                 Tok::Number(_)
                     | Tok::Name(_)
+                    | Tok::Primed(..)
+                    | Tok::Named(_)
+                    | Tok::Operator(_)
+                    | Tok::Differential(_)
+                    | Tok::Binom
+                    | Tok::Binomial
                     | Tok::Function(_)
                     | Tok::Pi
                     | Tok::Infinity
@@ -56,10 +72,24 @@ impl Parser<'_> {
     }
 
     fn product(&mut self) -> Read {
+        let mut product = self.factors(false)?;
+        if *self.peek() == Tok::At {
+            self.doubt_evaluation(&product);
+            self.bump();
+            product = self.evaluated(product.span.start, product)?;
+        }
+        Ok(product)
+    }
+
+    /// Reads factors in a row. The term of a sum `is_summand`, and ends before `/ \sum`.
+    pub(super) fn factors(&mut self, is_summand: bool) -> Read {
         let start = self.span().start;
         let mut factors = vec![(false, self.factor()?)];
         loop {
             let divides = *self.peek() == Tok::Divide;
+            if divides && is_summand && matches!(self.token(1).tok, Tok::Operator(_)) {
+                break;
+            }
             let factor = if divides || *self.peek() == Tok::Times {
                 self.bump();
                 self.factor()?
@@ -74,6 +104,7 @@ impl Parser<'_> {
         if factors.len() == 1 {
             return Ok(factors.remove(0).1);
         }
+        self.doubt_factors(&factors);
         Ok(Expr::at(self.since(start), Kind::Product(factors)))
     }
 
@@ -126,11 +157,14 @@ impl Parser<'_> {
                 return Err(Error::ambiguous(self.source, pair, &one, &other));
             }
         }
+        if first.tok == Tok::Open(Bracket::Round) && base(last).as_name().is_some() {
+            self.adjacent.push(last.span.start..base(&factor).span.end);
+        }
         if let (Kind::Name(name), Kind::Group(inner)) = (&last.kind, &base(&factor).kind)
             && matches!(inner.kind, Kind::Name(_) | Kind::Number(_))
         {
             let message = format!(
-                "read as the product `{name}*{inner}`; for the value of `{name}` at a point, write `{name}` alone or use `subs`"
+                "read as the product `{name}*{inner}`; for the value of `{name}` at a point, define it with its argument, as in \"{name}(x)\""
             );
             self.warnings.push(Warning {
                 message,
@@ -155,13 +189,17 @@ impl Parser<'_> {
 
     pub(super) fn power(&mut self) -> Read {
         let start = self.span().start;
-        let mut base = self.operand()?;
-        if *self.peek() != Tok::Caret {
+        let base = self.operand()?;
+        let mut base = self.postfix(base)?;
+        if *self.peek() != Tok::Caret || self.side_mark().is_some() {
             return Ok(base);
         }
         let exponent = self.exponent(start)?;
         if self.eat(&Tok::LateSubscript) {
             base.span = self.since(start);
+        }
+        if self.is_function(&base) && self.at_arguments() {
+            return self.power_of_call(base, exponent);
         }
         Ok(Expr::at(
             self.since(start),

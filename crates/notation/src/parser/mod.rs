@@ -1,13 +1,23 @@
 //! Builds the tree from tokens, by recursive descent. This file holds relations and intervals.
 
 mod arithmetic;
+mod calls;
+mod cases;
+mod doubts;
+mod lists;
 mod operand;
+mod operators;
 
+use std::collections::BTreeSet;
 use std::ops::Range;
 
 use crate::error::excerpt;
 use crate::lexer::{self, Bracket, Tok, Token};
-use crate::{Bound, Error, Expr, Interval, Kind, Names, Parsed, Relation, Warning, limits};
+use crate::{Bound, Construct, Error, Expr, Interval, Kind, Names, Relation, Warning, limits};
+
+pub(crate) use doubts::Second;
+pub(crate) use lists::{assertion, assumption, expression};
+pub(crate) use operators::mentions;
 
 type Read<T = Expr> = Result<T, Error>;
 
@@ -16,6 +26,8 @@ pub(crate) struct Parser<'a> {
     tokens: Vec<Token>,
     next: usize,
     depth: usize,
+    /// Whether a comma divides the arguments of a function.
+    in_list: bool,
     /// Whether the text holds LaTeX, which reads `t^23` and `{a + b}` in its own way.
     latex: bool,
     /// Whether a `|` after an operand closes an absolute value.
@@ -23,34 +35,72 @@ pub(crate) struct Parser<'a> {
     /// Whether some `| … |` has been read.
     seen_bars: bool,
     warnings: Vec<Warning>,
+    names: &'a Names,
+    /// The letters that need no declaration.
+    letters: BTreeSet<String>,
+    /// Whether a `d` before a name ends an integrand.
+    in_integrand: bool,
+    /// The variable of the integral, once the numerator of a fraction has given it.
+    measure: Option<Expr>,
+    /// Whether a sign may end a point, as in `S(x_i-)`.
+    in_point: bool,
+    seconds: Vec<Second>,
+    adjacent: Vec<Range<usize>>,
 }
 
+/// What a text was read as.
+pub(crate) struct Reading<T> {
+    pub value: T,
+    pub warnings: Vec<Warning>,
+    pub seconds: Vec<Second>,
+    /// Each name and the round bracket straight after it, where they were read as a product.
+    pub adjacent: Vec<Range<usize>>,
+}
+
+/// A way to read a whole text.
+pub(crate) type Rule<T = Expr> = fn(&mut Parser) -> Read<T>;
+
 impl<'a> Parser<'a> {
-    /// Reads all of `source` by `rule`.
+    /// Reads all of `source` by `rule`. The `letters` need no declaration.
     pub(crate) fn read<T>(
         source: &'a str,
-        names: &Names,
-        rule: fn(&mut Self) -> Read<T>,
-    ) -> Read<Parsed<T>> {
-        let (tokens, warnings) = lexer::tokens(source, names)?;
+        names: &'a Names,
+        letters: &[String],
+        rule: Rule<T>,
+    ) -> Read<Reading<T>> {
+        let lexer::Lexed {
+            tokens,
+            warnings,
+            letters,
+        } = lexer::tokens(source, names, letters)?;
         let latex = source.contains(['\\', '$']);
         let mut parser = Self {
             source,
             tokens,
             next: 0,
             depth: 0,
+            in_list: false,
             latex,
             within_bars: false,
             seen_bars: false,
             warnings,
+            names,
+            letters,
+            in_integrand: false,
+            measure: None,
+            in_point: false,
+            seconds: Vec::new(),
+            adjacent: Vec::new(),
         };
         let value = rule(&mut parser)?;
         if *parser.peek() != Tok::End {
             return Err(parser.unexpected());
         }
         parser.warnings.sort_by_key(|warning| warning.span.start);
-        Ok(Parsed {
+        Ok(Reading {
             value,
+            seconds: parser.seconds,
+            adjacent: parser.adjacent,
             warnings: parser.warnings,
         })
     }
@@ -136,18 +186,20 @@ impl<'a> Parser<'a> {
                 error.help("write a product with `*`, and leave out the equation's number")
             }
             Tok::Implies | Tok::Iff => error.help("add brackets to show which part is meant"),
+            Tok::If => error.help("put a condition under `assume`"),
+            Tok::Differential(false) => self.names.undeclared("d", self.span()),
             _ => error,
         }
     }
 
-    /// A whole formula or relation.
-    pub(crate) fn whole(&mut self) -> Read {
+    /// A whole formula or relation, which `rule` reads.
+    fn whole(&mut self, rule: fn(&mut Self) -> Read) -> Read {
         // A continued line of a display starts with `=`.
         self.eat(&Tok::Relation(Relation::Equal));
         if *self.peek() == Tok::End {
             return Err(Error::new(0..self.source.len(), "the formula is empty"));
         }
-        let mut expr = self.statement()?;
+        let mut expr = rule(self)?;
         self.fold_power_of_ten(&mut expr);
         Ok(expr)
     }
@@ -155,6 +207,15 @@ impl<'a> Parser<'a> {
     fn statement(&mut self) -> Read {
         let start = self.span().start;
         let left = self.implication()?;
+        if let infix @ (Tok::Over | Tok::Choose) = self.peek().clone() {
+            self.bump();
+            let right = self.sum()?;
+            let kind = match infix {
+                Tok::Over => Kind::Product(vec![(false, left), (true, right)]),
+                _ => Kind::Written(Construct::Binomial, vec![left, right]),
+            };
+            return Ok(Expr::at(self.since(start), kind));
+        }
         if !self.eat(&Tok::Iff) {
             return Ok(left);
         }
@@ -215,8 +276,21 @@ impl<'a> Parser<'a> {
     fn comparison(&mut self) -> Read {
         let start = self.span().start;
         let first = self.sum()?;
+        self.skip_cell_before_relation();
+        match self.listed_subjects(&first)? {
+            Some(all) => Ok(all),
+            None => self.compared(start, first),
+        }
+    }
+
+    /// Reads what `first` is compared with, if anything.
+    fn compared(&mut self, start: usize, first: Expr) -> Read {
         if self.eat(&Tok::In) {
             return self.membership(start, first);
+        }
+        if self.eat(&Tok::NotIn) {
+            let member = self.membership(start, first)?;
+            return Ok(Expr::at(self.since(start), Kind::Not(member.into())));
         }
         let mut rest = Vec::new();
         while let Tok::Relation(relation) = *self.peek() {
@@ -235,6 +309,13 @@ impl<'a> Parser<'a> {
 
     /// Reads `x ∈ [a, b)` as `a <= x < b`.
     fn membership(&mut self, start: usize, member: Expr) -> Read {
+        if self.eat(&Tok::Reals(true)) {
+            let positive = vec![(Relation::Greater, Expr::integer(0))];
+            return Ok(Expr::at(
+                self.since(start),
+                Kind::Compare(member.into(), positive),
+            ));
+        }
         let Interval { lower, upper } = self.nested(Self::interval)?;
         let below = |end: &Bound| {
             if end.closed {
@@ -269,6 +350,12 @@ impl<'a> Parser<'a> {
 
     pub(crate) fn interval(&mut self) -> Read<Interval> {
         let start = self.span().start;
+        if let Tok::Reals(is_positive) = *self.peek() {
+            self.bump();
+            let (value, closed) = (Expr::integer(0), false);
+            let lower = is_positive.then_some(Bound { value, closed });
+            return Ok(Interval { lower, upper: None });
+        }
         let malformed = |parser: &Self| Self::no_interval(start..parser.span().end);
         let closed = self.eat(&Tok::Open(Bracket::Square));
         if !closed && !self.eat(&Tok::Open(Bracket::Round)) {

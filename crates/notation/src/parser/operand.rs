@@ -5,12 +5,29 @@ use std::ops::Range;
 use super::{Parser, Read};
 use crate::error::excerpt;
 use crate::lexer::{Bracket, Tok};
-use crate::{Error, Expr, Function, Kind};
+use crate::{Construct, Error, Expr, Function, Kind};
 
 impl Parser<'_> {
     pub(super) fn operand(&mut self) -> Read {
         let span = self.span();
+        if let Some(derivative) = self.leibniz()? {
+            return Ok(derivative);
+        }
         let kind = match self.peek().clone() {
+            Tok::Primed(name, order) => {
+                let parts = [Kind::Name(name), Kind::Number(order.to_string())];
+                let parts = parts.map(|kind| Expr::at(span.clone(), kind));
+                Kind::Written(Construct::Prime, parts.into())
+            }
+            Tok::Operator(operator) => return self.nested(|parser| parser.operator(operator)),
+            Tok::Open(Bracket::Cases) => return self.enclosed_cases(),
+            Tok::Open(Bracket::Evaluated) => {
+                let inner = self.enclosed(Self::sum)?;
+                return self.evaluated(span.start, inner);
+            }
+            Tok::Binom | Tok::Binomial => return self.binomial(),
+            Tok::Named(name) => return self.named(name),
+            Tok::Differential(_) => return Err(self.unexpected()),
             Tok::Number(digits) => Kind::Number(digits),
             Tok::Name(name) => Kind::Name(name),
             Tok::Pi => Kind::Pi,
@@ -55,17 +72,25 @@ impl Parser<'_> {
     }
 
     /// Reads an opening bracket, then by `rule`, then the closing bracket.
-    fn enclosed<T>(&mut self, rule: fn(&mut Self) -> Read<T>) -> Read<T> {
+    pub(super) fn enclosed<T>(&mut self, rule: impl FnOnce(&mut Self) -> Read<T>) -> Read<T> {
         let open = self.span();
         let close = match self.peek() {
             Tok::Open(bracket) => Tok::Close(*bracket),
             _ => Tok::Bar,
         };
         let outer = std::mem::replace(&mut self.within_bars, close == Tok::Bar);
+        let around = (
+            self.in_integrand,
+            self.in_point,
+            self.in_list,
+            self.measure.take(),
+        );
+        (self.in_integrand, self.in_point, self.in_list) = (false, false, false);
         let inner = self.nested(|parser| {
             parser.bump();
             rule(parser)
         })?;
+        (self.in_integrand, self.in_point, self.in_list, self.measure) = around;
         self.within_bars = outer;
         self.seen_bars |= close == Tok::Bar;
         if self.eat(&close) {
@@ -85,7 +110,7 @@ impl Parser<'_> {
             }
             Tok::Comma if self.next > 0 && !matches!(self.tokens[self.next - 1].tok, Tok::Number(_)) => self
                 .unexpected()
-                .help("only a function takes a list; for a definition's value at a point, write subs(e, x, v)"),
+                .help("only a function takes a list; define one with its arguments, as in \"F(x, y)\""),
             _ => self.unexpected(),
         }
     }
@@ -111,12 +136,16 @@ impl Parser<'_> {
                     | Tok::Plus
                     | Tok::Comma
                     | Tok::Relation(_)
+                    | Tok::Cell
+                    | Tok::Row
                     | Tok::And
                     | Tok::Or
             )
         );
         let raised = *self.peek() == Tok::Caret;
         let changes_value = match &inner.kind {
+            // `{-a}b` is the same with or without its braces.
+            Kind::Sum(terms) if terms.len() == 1 && opens && !raised => false,
             Kind::Sum(_) => {
                 !opens
                     || raised
@@ -124,7 +153,9 @@ impl Parser<'_> {
                     || matches!(self.peek(), Tok::Times | Tok::Divide)
             }
             Kind::Product(factors) => {
-                let fraction = factors.len() == 2 && factors[1].0 && !text.contains('/');
+                let fraction = factors.len() == 2
+                    && factors[1].0
+                    && (!text.contains('/') || text.contains(r"\over"));
                 !fraction && (raised || before == Some(Tok::Divide))
             }
             _ => false,
@@ -150,7 +181,9 @@ impl Parser<'_> {
     fn fraction(&mut self) -> Read {
         let start = self.span().start;
         self.bump();
-        let (above, below) = (self.argument()?, self.argument()?);
+        let (above, measure) = self.numerator()?;
+        let below = self.argument()?;
+        self.measure = self.measure.take().or(measure);
         let span = self.since(start);
         if starts_with_d(&above) && starts_with_d(&below) && matches!(below.kind, Kind::Product(_))
         {
@@ -188,16 +221,8 @@ impl Parser<'_> {
         let start = name.start;
         self.bump();
         let mut exponent = None;
-        if matches!(function, Function::Sin | Function::Cos) && *self.peek() == Tok::Caret {
-            let power = self.exponent(start)?;
-            if !matches!(power.kind, Kind::Number(_)) {
-                return Err(Error::new(
-                    self.since(start),
-                    "this is ambiguous: it may be an inverse or a power",
-                )
-                .help(format!("for a power, write {}(x)^n", function.name())));
-            }
-            exponent = Some(power);
+        if matches!(function, Function::Sin | Function::Cos | Function::Log) {
+            exponent = self.early_exponent(start, function.name())?;
         }
         let arguments = match self.peek() {
             Tok::Caret if function == Function::Exp && !self.text(name.clone()).contains("exp") => {
@@ -211,18 +236,73 @@ impl Parser<'_> {
                 self.enclosed(|parser| parser.enclosed(Self::list))?
             }
             Tok::Open(bracket) if *bracket != Bracket::Bar => self.enclosed(Self::list)?,
-            _ => vec![self.bare_argument(function, name)?],
+            _ => {
+                use Function::{Atan, Cbrt, Cos, Exp, Log, Sin, Sqrt};
+                if !matches!(function, Sin | Cos | Atan | Exp | Log | Sqrt | Cbrt) {
+                    return Err(needs_brackets(name, function.name(), function.usage()));
+                }
+                vec![self.bare_argument(function.name(), name)?]
+            }
         };
-        let call = Expr::at(self.since(start), Kind::Call(function, arguments));
-        Ok(match exponent {
+        Ok(self.raised(start, Kind::Call(function, arguments), exponent))
+    }
+
+    /// Reads a function such as `tan`.
+    fn named(&mut self, function: &'static str) -> Read {
+        let name = self.span();
+        self.bump();
+        let exponent = self.early_exponent(name.start, function)?;
+        let argument = match self.peek() {
+            Tok::Open(bracket) if *bracket != Bracket::Bar => self.enclosed(Self::statement)?,
+            _ => self.bare_argument(function, name.clone())?,
+        };
+        let call = Kind::Written(Construct::Named(function), vec![argument]);
+        Ok(self.raised(name.start, call, exponent))
+    }
+
+    /// Reads the exponent of `\sin^2 x`, if there is one.
+    fn early_exponent(&mut self, start: usize, function: &str) -> Read<Option<Expr>> {
+        if *self.peek() != Tok::Caret {
+            return Ok(None);
+        }
+        let power = self.exponent(start)?;
+        if !matches!(power.kind, Kind::Number(_) | Kind::Name(_)) {
+            return Err(Error::new(
+                self.since(start),
+                "this is ambiguous: it may be an inverse or a power",
+            )
+            .help(format!("for a power, write {function}(x)^n")));
+        }
+        Ok(Some(power))
+    }
+
+    pub(super) fn raised(&self, start: usize, call: Kind, exponent: Option<Expr>) -> Expr {
+        let call = Expr::at(self.since(start), call);
+        match exponent {
             Some(exponent) => {
                 Expr::at(self.since(start), Kind::Power(call.into(), exponent.into()))
             }
             None => call,
-        })
+        }
+    }
+
+    fn binomial(&mut self) -> Read {
+        let (name, is_latex) = (self.span(), *self.peek() == Tok::Binom);
+        self.bump();
+        let parts = match self.peek() {
+            _ if is_latex => vec![self.argument()?, self.argument()?],
+            Tok::Open(_) => self.enclosed(Self::list)?,
+            _ => Vec::new(),
+        };
+        if parts.len() != 2 {
+            return Err(needs_brackets(name, "binomial", "binomial(n, k)"));
+        }
+        let kind = Kind::Written(Construct::Binomial, parts);
+        Ok(Expr::at(self.since(name.start), kind))
     }
 
     fn list(&mut self) -> Read<Vec<Expr>> {
+        self.in_list = true;
         let mut items = vec![self.statement()?];
         while self.eat(&Tok::Comma) {
             self.room(items.len())?;
@@ -232,19 +312,14 @@ impl Parser<'_> {
     }
 
     /// Reads the argument of `\cos\theta` or `√2`, if it is plain where it ends.
-    fn bare_argument(&mut self, function: Function, name: Range<usize>) -> Read {
-        use Function::{Atan, Cbrt, Cos, Exp, Log, Sin, Sqrt};
-        if !matches!(function, Sin | Cos | Atan | Exp | Log | Sqrt | Cbrt) || !self.at_factor() {
-            return Err(Error::new(
-                name,
-                format!("`{}` needs its arguments in brackets", function.name()),
-            )
-            .help(format!("write {}", function.usage())));
+    fn bare_argument(&mut self, function: &str, name: Range<usize>) -> Read {
+        if !self.at_factor() {
+            return Err(needs_brackets(name, function, &format!("{function}(e)")));
         }
-        let radical = matches!(function, Sqrt | Cbrt);
+        let radical = matches!(function, "sqrt" | "cbrt");
         let inner = self.nested(if radical { Self::operand } else { Self::power })?;
         let runs_on = match self.peek() {
-            Tok::Function(_) | Tok::Radical(_) => false,
+            Tok::Function(_) | Tok::Named(_) | Tok::Radical(_) => false,
             Tok::Caret => true,
             Tok::Divide => !radical,
             _ => self.at_factor(),
@@ -261,10 +336,18 @@ impl Parser<'_> {
             self.text(inner.span.clone()),
             self.text(inner.span.end..end),
         );
-        let one = format!("{}({first}{rest})", function.name());
-        let other = format!("{}({first}){rest}", function.name());
+        let one = format!("{function}({first}{rest})");
+        let other = format!("{function}({first}){rest}");
         Err(Error::ambiguous(self.source, name.start..end, &one, &other))
     }
+}
+
+fn needs_brackets(span: Range<usize>, function: &str, usage: &str) -> Error {
+    Error::new(
+        span,
+        format!("`{function}` needs its arguments in brackets"),
+    )
+    .help(format!("write {usage}"))
 }
 
 /// Whether this could be the `d`, `dy` or `d^2y` of a derivative.

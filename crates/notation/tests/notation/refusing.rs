@@ -37,7 +37,7 @@ fn two_readings_are_both_shown() {
     }
     refused_by(&names, "abc", "abc", "`ab*c` or `a*bc`");
     refused_by(&names, "2e-3", "2e-3", "`2*10^(-3)` or `2*e-3`");
-    refused_by(&names, r"\frac{d}{dx}", r"\frac{d}{dx}", "diff");
+    refused_by(&names, r"\frac{da}{dx}", r"\frac{da}{dx}", "diff");
 }
 
 #[test]
@@ -46,7 +46,7 @@ fn undeclared_names() {
     refused("2d_{i-1}", "d_{i-1}", "did you mean `d_{i+1}`");
     refused("2αγ", "γ", "`gamma` is not declared");
     refused("x2", "x2", "did you mean `x`");
-    refused("tan(x)", "tan", "not known");
+    refused("floor(x)", "floor", "not known");
     refused("sqr(x)", "sqr", "did you mean `sqrt`");
     refused(r"\thetah", r"\thetah", "space missing");
 }
@@ -60,7 +60,7 @@ fn malformed_text() {
     refused("0,5", ",", "point");
     refused("1 000", "1 000", "side by side");
     refused(r"a \quad (31)", "(", "sign is missing");
-    refused("a > 0 && b > 0", "b", "sign is missing");
+    refused("a > 0 & b > 0", "b", "sign is missing");
     refused(r"a \pm b", r"\pm", "each sign");
     refused(
         "rising implies rising implies rising",
