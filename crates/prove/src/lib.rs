@@ -17,15 +17,18 @@
 //!
 //! Run it inside [`knotary_algebra::budget::run`]: the search takes as many steps as it is given.
 
+mod analysis;
 mod checker;
 mod explain;
 mod logic;
 mod lower;
+mod narrate;
 mod search;
 mod signs;
 
 use knotary_algebra::{Algebraic, Coordinate, Point, Var, budget};
 
+pub use analysis::{Analysis, Argument, analyse, is_analytic};
 pub use checker::Certificate;
 pub use logic::{Condition, Formula, Logic, Negate};
 pub use lower::{Comparison, lower};

@@ -32,6 +32,15 @@ impl Negate for Comparison {
 /// The converse holds too, unless the statement has a transcendental atom, whose variable is only
 /// bounded: so an example must be checked against the statement.
 pub fn lower(forms: &Forms, statement: &Logic<Comparison>) -> Result<Formula, Failure> {
+    lower_with(forms, statement, &|_, _| None)
+}
+
+/// [`lower`], where `known` may say what holds of an atom that stays, as [`STAND_IN`].
+pub(crate) fn lower_with(
+    forms: &Forms,
+    statement: &Logic<Comparison>,
+    known: &dyn Fn(Var, &Atom) -> Option<Formula>,
+) -> Result<Formula, Failure> {
     let bound = statement.bound_vars();
     let mut parts = vec![statement.map(&mut |leaf| compare(forms, &leaf.value, leaf.signs))];
     let mut open = parts[0].free_vars();
@@ -47,7 +56,8 @@ pub fn lower(forms: &Forms, statement: &Logic<Comparison>) -> Result<Formula, Fa
         {
             return Err(Failure::Unsupported("under forall and exists, only abs, min, max and sqrt may depend on the bound symbols".into()));
         }
-        let known = describe(forms, var, atom).renamed(STAND_IN, var);
+        let known = known(var, atom).unwrap_or_else(|| describe(forms, var, atom));
+        let known = known.renamed(STAND_IN, var);
         open.extend(known.free_vars());
         parts.push(known);
     }
@@ -55,7 +65,7 @@ pub fn lower(forms: &Forms, statement: &Logic<Comparison>) -> Result<Formula, Fa
 }
 
 /// Stands for an atom in its own description, which would otherwise be simplified to "true".
-const STAND_IN: Var = Var(u16::MAX - 1);
+pub(crate) const STAND_IN: Var = Var(u16::MAX - 1);
 
 /// What holds of an atom that stays as a variable, said of [`STAND_IN`].
 fn describe(forms: &Forms, var: Var, atom: &Atom) -> Formula {

@@ -51,6 +51,32 @@ impl Forms {
         self.replace(value, &map)
     }
 
+    /// `value` with `by` for an atom, at any depth.
+    pub fn substitute_atom(
+        &mut self,
+        value: &RatFunc,
+        atom: Var,
+        by: &RatFunc,
+    ) -> Result<RatFunc, Failure> {
+        let mut map = BTreeMap::from([(atom, by.clone())]);
+        for var in self
+            .atoms_in(value.vars())
+            .into_iter()
+            .filter(|&var| var > atom)
+        {
+            let outer = self.atom(var).expect("an atom").clone();
+            if outer
+                .arguments()
+                .iter()
+                .any(|a| map.keys().any(|&var| a.contains(var)))
+            {
+                let outer = outer.with_arguments(|a| self.replace(a, &map))?;
+                map.insert(var, self.apply(outer)?);
+            }
+        }
+        self.replace(value, &map)
+    }
+
     /// Replaces variables all at once, in each factor alone, so that no 0/0 cancels on the way.
     pub(super) fn replace(
         &mut self,

@@ -3,6 +3,7 @@
 //! A certificate is a tree of [`Step`]s. Each step turns a [`Case`] into cases of which one has a
 //! solution if it has, and each branch must end in a contradiction. Nothing here calls the search.
 
+pub(crate) mod analytic;
 mod case;
 mod cells;
 mod step;

@@ -4,6 +4,7 @@
 //! variables ([`slack`]) until the signs of coefficients decide, and attacks what is left
 //! ([`endgame`]). Rounds of growing effort try more alternatives, each within a share of the budget.
 
+pub(crate) mod analytic;
 mod complete;
 mod endgame;
 mod forced;
