@@ -54,19 +54,18 @@ fn signs(values: &Interval) -> Signs {
     Signs::from(lower) | upper.into() | middle
 }
 
-/// Narrow pieces call for more bits.
-fn bits(cell: &Cell) -> u32 {
-    let fineness = cell
-        .values()
-        .map(|range| {
-            range
-                .midpoint()
-                .denom()
-                .bits()
-                .min(range.width().denom().bits())
-        })
-        .max();
-    96 + 2 * fineness.unwrap_or(0).min(200) as u32
+/// The bits for values at a point, and for ranges over a piece. Narrow pieces call for more, and
+/// products of 30 bits fit a word.
+fn bits(cell: &Cell) -> (u32, u32) {
+    let fineness = |range: &Interval| match range.width() {
+        width if width.is_zero() => 32,
+        width => (range.abs().upper().clone().max(Rational::ONE) / width)
+            .floor()
+            .bits(),
+    };
+    let fineness = cell.values().map(fineness).max().unwrap_or(0).min(200) as u32;
+    let fine = 96 + 2 * fineness;
+    (fine, if fineness < 16 { 30 } else { fine })
 }
 
 /// The values of a polynomial in `step`, each power enclosed on its own.
@@ -166,8 +165,8 @@ impl Scan {
 
     /// The truth of the facts throughout a piece, where they have a value.
     pub fn truth(&self, forms: &Forms, cell: &Cell) -> Option<bool> {
-        let bits = bits(cell);
-        let mut plain = Taylor::values(cell, bits);
+        let (bits, rough) = bits(cell);
+        let mut plain = Taylor::values(cell, rough);
         let plain = self
             .polys
             .iter()
@@ -183,7 +182,7 @@ impl Scan {
         let order = if cell.len() == 1 { ORDER } else { 1 };
         let mut expansions: Vec<_> = cell
             .keys()
-            .map(|&x| (&cell[&x] - &centre[&x], Taylor::new(cell, x, order, bits)))
+            .map(|&x| (&cell[&x] - &centre[&x], Taylor::new(cell, x, order, rough)))
             .collect();
         let mut middle = Taylor::new(&centre, *cell.keys().next()?, order - 1, bits);
         for (poly, known) in self
@@ -215,7 +214,7 @@ impl Scan {
         at: &RatFunc,
     ) -> Option<[Option<bool>; 3]> {
         let (&x, range) = cell.first_key_value().filter(|_| cell.len() == 1)?;
-        let bits = bits(cell);
+        let (bits, _) = bits(cell);
         let centre = forms.enclose(at, bits)?;
         let hull = Interval::new(
             range.lower().min(centre.lower()).clone(),
@@ -258,7 +257,17 @@ impl Scan {
                 });
             }
         }
-        Some(sides.map(|signs| self.judged(&signs)))
+        let mut truths = sides.map(|signs| self.judged(&signs));
+        let at = &centre[&x];
+        for (side, is_empty) in [
+            (0, range.lower() >= at.upper()),
+            (2, range.upper() <= at.lower()),
+        ] {
+            if is_empty {
+                truths[side] = Some(false);
+            }
+        }
+        Some(truths)
     }
 
     /// How many derivatives of a polynomial, from the zeroth on, are exactly zero at a constant.

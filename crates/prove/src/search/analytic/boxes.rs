@@ -56,7 +56,11 @@ impl Analyst<'_> {
             touches: Vec::new(),
             open: 0,
         };
-        let cover = self.cover(&mut covering, &cell, 0)?;
+        let steps = self.algebra_steps * if cell.len() > 1 { 8 } else { 64 };
+        let cover = self.share(steps, |this| {
+            let truth = covering.scan.truth(this.forms, &cell);
+            this.cover(&mut covering, &cell, truth, 0)
+        })?;
         Some(chain.closed_by(Step::Boxes(cover).into()))
     }
 
@@ -78,11 +82,16 @@ impl Analyst<'_> {
         })
     }
 
-    fn cover(&mut self, covering: &mut Covering, cell: &Cell, depth: u32) -> Option<Cover> {
+    fn cover(
+        &mut self,
+        covering: &mut Covering,
+        cell: &Cell,
+        truth: Option<bool>,
+        depth: u32,
+    ) -> Option<Cover> {
         if self.witness.is_some() || covering.open >= MOST_OPEN {
             return None;
         }
-        let truth = covering.scan.truth(self.forms, cell);
         if truth == Some(false) {
             return Some(Cover::Out);
         }
@@ -90,7 +99,7 @@ impl Analyst<'_> {
             .iter()
             .map(|(var, range)| (*var, simplest(range).into()))
             .collect();
-        let is_due = depth.is_multiple_of(cell.len().max(1) as u32 * 2);
+        let is_due = cell.len() > 1 && depth.is_multiple_of(2 * cell.len() as u32);
         if truth == Some(true) || is_due && covering.scan.truth(self.forms, &point) == Some(true) {
             covering.open = MOST_OPEN;
             self.suggest(
@@ -121,7 +130,17 @@ impl Analyst<'_> {
         }
         let middle = range.midpoint();
         let halves = Scan::halves(cell, symbol, &middle)?;
-        let [lower, upper] = halves.map(|half| self.cover(covering, &half, depth + 1));
+        let truths = halves
+            .each_ref()
+            .map(|half| covering.scan.truth(self.forms, half));
+        // An example comes before a piece that may never close, and a small one before a large one.
+        let mut order = [0, 1];
+        order.sort_by_key(|&at| (truths[at] != Some(true), (at == 0) == middle.sign().is_le()));
+        let mut covers = [None, None];
+        for at in order {
+            covers[at] = self.cover(covering, &halves[at], truths[at], depth + 1);
+        }
+        let [lower, upper] = covers;
         Some(Cover::Cut(symbol, middle, Box::new([lower?, upper?])))
     }
 

@@ -59,9 +59,13 @@ impl Analyst<'_> {
             .attempt(|this| this.rename(facts, goal, false))
             .or_else(|| self.attempt(|this| this.separate(facts, at)));
         if let Some((factor, power)) = factors.into_iter().next() {
+            // Multiplying by exp(x) would spread it over the terms that derivatives are to remove.
+            let is_balanced = self.is_exponential(&factor) && power < 0 && is_mixed && !is_line;
+            let is_bare = is_balanced && facts.symbols(self.forms) == inner;
             return whole
+                .or_else(|| self.attempt(|this| is_bare.then(|| this.by_shape(facts, at))?))
                 .or_else(|| self.attempt(|this| this.take(facts, Step::Divide(at, factor, power))))
-                .or_else(|| self.attempt(|this| this.by_shape(facts, at)));
+                .or_else(|| self.attempt(|this| (!is_bare).then(|| this.by_shape(facts, at))?));
         }
         whole.or_else(|| match is_line {
             true => self.on_a_line(facts, at),
@@ -102,9 +106,9 @@ impl Analyst<'_> {
                         .or_else(|| self.with_laws(facts, 1))
                 })?
             })
-            .or_else(|| self.share(20 * self.algebra_steps, |this| this.by_shape(facts, at)))
+            .or_else(|| self.attempt(|this| this.by_shape(facts, at)))
             .or_else(|| self.attempt(|this| this.isolate(facts, at)))
-            .or_else(|| self.share(10 * self.algebra_steps, |this| this.boxes(facts)))
+            .or_else(|| self.attempt(|this| this.boxes(facts)))
             .or_else(|| self.attempt(|this| this.take(facts, Step::Invert(at))))
             .or_else(|| self.split_at_zero(facts, at))
     }
@@ -128,7 +132,12 @@ impl Analyst<'_> {
         }
         factors.retain(|factor| factor.1 != 0);
         factors.extend(value.denominator().iter().map(|f| signed(f.clone(), -1)));
+        factors.sort_by_key(|factor| self.is_exponential(&factor.0));
         factors
+    }
+
+    fn is_exponential(&self, factor: &RatFunc) -> bool {
+        matches!(factor.vars()[..], [var] if *factor == RatFunc::var(var) && matches!(self.forms.atom(var), Some(Atom::Exp(_))))
     }
 
     /// Makes a symbol of an argument that holds several; or, on a line, of a logarithm or a root.
@@ -138,6 +147,7 @@ impl Analyst<'_> {
             .into_iter()
             .filter_map(|var| Some((var, self.forms.atom(var)?.clone())))
             .collect();
+        let bounds = facts.bounds(self.forms);
         let arguments = |x: Var| {
             let holding = atoms
                 .iter()
@@ -153,30 +163,20 @@ impl Analyst<'_> {
                 Atom::Log(_) | Atom::Radical(..) if on_line => true,
                 _ => !on_line && own.len() > 1 && self.forms.is_transcendental(*var),
             };
-            let alone = own
+            let mut alone = own
                 .iter()
                 .rev()
                 .filter(|&&x| fits && (on_line || arguments(x).len() == 1));
-            alone
-                .filter_map(|&x| Some((x, *var, atom.clone(), linear(self.forms, a, x)?)))
-                .min_by_key(|option| {
-                    // A symbol with two bounds is a local variable, whose range would come to move.
-                    facts
-                        .bounds(self.forms)
-                        .get(&option.0)
-                        .is_some_and(|ends| ends.iter().all(Option::is_some))
-                })
+            alone.find_map(|&x| {
+                let parts = linear(self.forms, a, x)?;
+                // The range of a symbol with two bounds would come to move with the others.
+                let is_local = bounds
+                    .get(&x)
+                    .is_some_and(|ends| ends.iter().all(Option::is_some));
+                (!is_local || self.forms.symbols(&parts[1]).is_empty())
+                    .then(|| (x, *var, atom.clone(), parts))
+            })
         })?;
-        if !on_line
-            && facts
-                .bounds(self.forms)
-                .get(&old)
-                .is_some_and(|ends| ends.iter().all(Option::is_some))
-            && slope.constant().is_none()
-            && !self.forms.symbols(&slope).is_empty()
-        {
-            return None;
-        }
         let new = self.forms.fresh(old);
         let (forth, argument) = match &atom {
             Atom::Log(_) if on_line => (
@@ -263,68 +263,57 @@ impl Analyst<'_> {
         ends
     }
 
-    /// Tries the mean value theorem from each end of each symbol's range, and concavity between them.
+    /// Tries the mean value theorem from each end of each symbol's range, and concavity between them,
+    /// where the derivative seems to have the right sign. The shortest derivative comes first.
     fn by_shape(&mut self, facts: &Facts, at: usize) -> Option<Proof> {
-        self.derivatives = self.derivatives.checked_sub(1)?;
-        let goal = facts.leaf(at)?;
-        let mut symbols = Vec::from_iter(inner_symbols(self.forms, &goal.value));
-        symbols.sort_by_key(|&x| goal.value.numerator().degree(x));
-        let mut options = Vec::new();
-        for x in symbols {
+        let left = self.derivatives.checked_sub(1)?;
+        let (goal, samples) = (facts.leaf(at)?, self.samples(facts));
+        let side = if goal.signs.within(Signs::NOT_POSITIVE) {
+            1
+        } else {
+            -1
+        };
+        let (function, mut options) = (&goal.value * RatFunc::from(side), Vec::new());
+        for x in inner_symbols(self.forms, &function) {
             let [lower, upper] = self.ends(facts, x).map(|ends| ends.into_iter().next());
-            let (lower, upper) = (
-                lower.map_or(Approach::MinusInfinity, Approach::Above),
-                upper.map_or(Approach::Infinity, Approach::Below),
-            );
-            options.extend([
-                (x, vec![lower.clone()]),
-                (x, vec![upper.clone()]),
-                (x, vec![lower, upper]),
-            ]);
+            let lower = lower.map_or(Approach::MinusInfinity, Approach::Above);
+            let upper = upper.map_or(Approach::Infinity, Approach::Below);
+            let slope = self.forms.derivative(&function, x, &mut Vec::new()).ok()?;
+            let bend = self.forms.derivative(&slope, x, &mut Vec::new()).ok()?;
+            for (rise, ends) in [
+                (-&slope, vec![upper.clone()]),
+                (slope, vec![lower.clone()]),
+                (-bend, vec![lower, upper]),
+            ] {
+                if samples.signs(self.forms, &rise).within(Signs::NOT_NEGATIVE) {
+                    options.push((rise.numerator().terms().len(), x, ends));
+                }
+            }
         }
-        let proof = options
-            .into_iter()
-            .find_map(|(x, ends)| self.attempt(|this| this.shape(facts, at, x, ends)));
-        self.derivatives += 1;
-        proof
+        options.sort_by_key(|option| option.0);
+        options.into_iter().find_map(|(_, x, ends)| {
+            self.share(self.algebra_steps * u64::from(8 * left + 8), |this| {
+                this.derivatives = left;
+                this.shape(facts, at, &function, x, ends)
+            })
+        })
     }
 
+    /// For a goal that says that `function` is negative, or not positive.
     fn shape(
         &mut self,
         facts: &Facts,
         at: usize,
+        function: &RatFunc,
         symbol: Var,
         ends: Vec<Approach>,
     ) -> Option<Proof> {
-        let (goal, samples) = (facts.leaf(at)?, self.samples(facts));
-        let side = RatFunc::from(if goal.signs.within(Signs::NOT_POSITIVE) {
-            1
-        } else {
-            -1
-        });
-        let slope = self
-            .forms
-            .derivative(&(&goal.value * &side), symbol, &mut Vec::new())
-            .ok()?;
-        let rise = match ends[..] {
-            [Approach::Above(_) | Approach::MinusInfinity] => slope,
-            [_] => -slope,
-            _ => -self
-                .forms
-                .derivative(&slope, symbol, &mut Vec::new())
-                .ok()?,
-        };
-        samples
-            .signs(self.forms, &rise)
-            .within(Signs::NOT_NEGATIVE)
-            .then_some(())?;
+        let samples = self.samples(facts);
         let (mut hints, mut strict_end) = (Vec::new(), None);
         for (index, end) in ends.iter().enumerate() {
-            let limit = self.forms.one_sided_limit(
-                &(&goal.value * &side),
-                symbol,
-                end,
-                &mut |forms, value| {
+            let limit = self
+                .forms
+                .one_sided_limit(function, symbol, end, &mut |forms, value| {
                     let signs =
                         Some(samples.signs(forms, value)).filter(|signs| signs.is_one_sided())?;
                     hints.extend(is(value, signs).leaves().into_iter().cloned());
@@ -337,8 +326,7 @@ impl Analyst<'_> {
                         .cmp(&0),
                         signs.is_strict(),
                     ))
-                },
-            );
+                });
             let seen = samples.signs(self.forms, &limit.ok()?.value);
             seen.within(Signs::NOT_NEGATIVE).then_some(())?;
             strict_end = strict_end.or((seen == Signs::POSITIVE).then_some(index));

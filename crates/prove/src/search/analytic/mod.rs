@@ -28,7 +28,7 @@ const MAX_DEPTH: u32 = 120;
 /// The steps for a side condition that follows from the algebraic facts.
 const PLAIN_STEPS: u64 = 300_000;
 /// In each round: the steps of one algebraic search, and how many derivatives may be taken in a row.
-const ROUNDS: [(u64, u32); 2] = [(400_000, 3), (6_000_000, 8)];
+const ROUNDS: [(u64, u32); 2] = [(400_000, 3), (5_000_000, 8)];
 
 struct Analyst<'a> {
     forms: &'a mut Forms,
@@ -68,7 +68,7 @@ pub(crate) fn search(
     };
     for (round, limits) in ROUNDS.into_iter().enumerate() {
         (analyst.algebra_steps, analyst.derivatives) = limits;
-        let share = budget::left() / if round == 0 { 2 } else { 1 };
+        let share = budget::left() / 4 * if round == 0 { 3 } else { 4 };
         if let Some(proof) = analyst.share(share, |analyst| analyst.solve(facts)) {
             return Ok(proof);
         }
@@ -133,15 +133,15 @@ impl Analyst<'_> {
             return None;
         }
         let before = (self.replaced.len(), self.depth, self.derivatives);
-        let found = budget::run(steps.min(budget::left() / 8 * 7), || attempt(self));
+        let found = budget::run(steps.min(budget::left() / 64 * 63), || attempt(self));
         self.replaced.truncate(before.0);
         (self.depth, self.derivatives) = (before.1, before.2);
         found.ok().flatten()
     }
 
-    /// Runs an attempt that is not the last resort.
+    /// Runs an attempt whose parts have limits of their own.
     fn attempt<T>(&mut self, attempt: impl FnOnce(&mut Self) -> Option<T>) -> Option<T> {
-        self.share(budget::left() / 4 * 3, attempt)
+        self.share(u64::MAX, attempt)
     }
 
     fn solve(&mut self, facts: &Facts) -> Option<Proof> {
@@ -177,7 +177,7 @@ impl Analyst<'_> {
         let cases = step.apply(self.forms, facts)?;
         let branches: Vec<_> = cases
             .iter()
-            .map(|case| self.share(u64::MAX, |this| this.solve(case)))
+            .map(|case| self.attempt(|this| this.solve(case)))
             .collect();
         Some(Proof {
             step,
@@ -287,7 +287,7 @@ impl Analyst<'_> {
             let proof = if kept.list.len() < facts.list.len() {
                 self.attempt(|this| this.take(facts, step))
             } else if alternatives.is_none() {
-                self.share(u64::MAX, |this| this.alone(facts, at))
+                self.attempt(|this| this.alone(facts, at))
             } else {
                 None
             };

@@ -123,12 +123,38 @@ impl Analyst<'_> {
                 break;
             }
         }
+        // Many false claims fail at the end of a range alone.
+        let typical = points.first().cloned();
+        for (symbol, ends) in facts
+            .bounds(self.forms)
+            .into_iter()
+            .filter(|_| key.1.len() <= 3)
+        {
+            for (end, mut values) in ends
+                .into_iter()
+                .flatten()
+                .filter_map(|end| Some((end, typical.clone()?)))
+            {
+                values.insert(symbol, end);
+                points.extend((!points.contains(&values)).then_some(values));
+            }
+        }
+        let size = |value: &RatFunc| {
+            let scale = value.scale();
+            scale.numer().bits() + scale.denom().bits() + u64::from(scale.sign().is_lt())
+        };
+        if let Some(later) = points.get_mut(1..) {
+            later.sort_by_key(|values| values.values().map(size).sum::<u64>());
+        }
         let sample = |values: Values| {
             let cell = values
                 .iter()
                 .map(|(var, value)| Some((*var, self.forms.enclose(value, BITS)?)));
-            let taylor = Taylor::values(&cell.collect::<Option<_>>()?, BITS);
-            Some((values, taylor.into()))
+            let taylor = Taylor::values(&cell.collect::<Option<_>>()?, BITS).into();
+            key.0
+                .iter()
+                .all(|fact| holds(self.forms, &taylor, fact))
+                .then_some((values, taylor))
         };
         let samples = Samples(Rc::new(points.into_iter().filter_map(sample).collect()));
         self.samples.insert(key, samples.clone());
