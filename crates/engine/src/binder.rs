@@ -2,6 +2,8 @@
 //!
 //! Each passes on every need of its body: at the place where it looks, or throughout its interval.
 
+use std::cmp::Ordering;
+
 use knotary_algebra::{Conditional, Failure, RatFunc, Rational, Var};
 use knotary_notation::{Expr, Function, Kind};
 use knotary_prove::{Logic, Signs};
@@ -9,9 +11,14 @@ use knotary_prove::{Logic, Signs};
 use crate::evaluator::{Env, Evaluator};
 use crate::locate::{Body, Expansion, Place, Side};
 use crate::need::{Cause, Need, Piece, Pieces, plain, unsupported};
+use crate::statement::compare;
 
 /// The highest order of derivative, and the highest degree in `bernstein`.
 const MAX_COUNT: u32 = 1000;
+
+/// The most signs that one limit may ask for, and the steps for finding each.
+const MAX_HINTS: usize = 24;
+const HINTING: u64 = 100_000;
 
 const AT_BREAK: Cause =
     Cause::Other("it takes a derivative where a piece beside the point has no value");
@@ -357,7 +364,7 @@ impl Evaluator<'_> {
                     -side.direction
                 });
             let value = self.forms.substitute(value, x, &outward)?;
-            let limit = self.forms.limit_with(&value, x, side.of, &mut |_, _| None);
+            let limit = self.limit_by_series(&value, x, side.of);
             return self.on_conditions(limit.map_err(no_excuse)?);
         }
         let (above, below) = value.fraction();
@@ -375,6 +382,36 @@ impl Evaluator<'_> {
             }
         }
         Ok(0.into())
+    }
+
+    /// The limit of a closed form, with the signs that it asks for taken from the ranges and assumptions.
+    fn limit_by_series(
+        &mut self,
+        value: &RatFunc,
+        x: Var,
+        target: Option<&RatFunc>,
+    ) -> Result<Conditional, Failure> {
+        let mut hints: Vec<(RatFunc, Option<(Ordering, bool)>)> = Vec::new();
+        loop {
+            let mut asked = None;
+            let limit = self.forms.limit_with(value, x, target, &mut |_, form| {
+                let known = hints.iter().find(|hint| hint.0 == *form);
+                asked = asked
+                    .take()
+                    .or_else(|| known.is_none().then(|| form.clone()));
+                known?.1
+            });
+            let Some(form) = asked.filter(|_| hints.len() < MAX_HINTS) else {
+                return limit;
+            };
+            let mut is_never =
+                |sign: Ordering| self.is_ruled_out(&compare(form.clone(), sign.into()), HINTING);
+            let sign = [Ordering::Greater, Ordering::Less]
+                .into_iter()
+                .find(|sign| is_never(sign.reverse()));
+            let hint = sign.map(|sign| (sign, is_never(Ordering::Equal)));
+            hints.push((form, hint));
+        }
     }
 
     /// The one zero between the ends. Where the body has no value, it has no zero.

@@ -61,8 +61,8 @@ pub(crate) fn measure(mut evaluator: Evaluator, question: &Question) -> Option<F
             };
             let drawn = point_in_ranges(&mut evaluator, &task, &mut random, &mut size)?;
             // The point is taken as `f64` holds it, so that rounding the input is not counted.
-            let typed = |(var, x): &(Var, knotary_algebra::Algebraic)| {
-                Some((*var, x.to_decimal(DIGITS).parse().ok()?))
+            let typed = |(var, x): &(Var, crate::example::Constant)| {
+                Some((*var, x.near().to_decimal(DIGITS).parse().ok()?))
             };
             let point: Vec<(Var, f64)> = drawn.iter().map(typed).collect::<Option<_>>()?;
             for &(formula, is_printed) in &formulas {

@@ -204,19 +204,11 @@ impl Evaluator<'_> {
         for (side, truth) in sides {
             match self.search(&side) {
                 Ok(Search::Impossible(_)) => return Ok(!truth),
-                Ok(Search::Example(formula, _)) if self.is_exact(&formula) => return Ok(truth),
+                Ok(Search::Example(found)) if found.is_exact => return Ok(truth),
                 Ok(_) => {}
                 Err(why) => failure = why,
             }
         }
         Err(failure)
-    }
-
-    /// Whether a formula's examples are its statement's. A transcendental atom is only bounded.
-    pub fn is_exact(&self, formula: &knotary_prove::Formula) -> bool {
-        formula.free_vars().into_iter().all(|var| {
-            matches!(self.forms.atom(var), None | Some(Atom::Symbol(_)))
-                || self.forms.coordinate(var).is_some()
-        })
     }
 }

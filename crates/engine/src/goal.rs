@@ -2,10 +2,11 @@
 
 use knotary_algebra::{Failure, RatFunc, Rational};
 use knotary_notation::{Expr, Function, Kind};
-use knotary_prove::{Example, Logic, Negate, Signs};
+use knotary_prove::{Logic, Negate, Signs};
 
 use crate::engine::Engine;
 use crate::evaluator::{Env, Evaluator, Purpose};
+use crate::example::Example;
 use crate::need::{general, plain, unsupported};
 use crate::outline::Symbols;
 use crate::question::{Form, Question, Range};
@@ -223,7 +224,7 @@ impl Evaluator<'_> {
     pub(crate) fn point(&mut self, example: &Example) -> Env {
         example
             .iter()
-            .map(|(var, value)| (*var, plain(self.forms.number(value, *var))))
+            .map(|(var, value)| (*var, plain(value.among(&mut self.forms, *var))))
             .collect()
     }
 

@@ -6,13 +6,14 @@
 
 use knotary_algebra::budget::{self, Exhausted};
 use knotary_algebra::{Failure, RatFunc, Rational};
-use knotary_prove::{Certificate, Example, Formula, Logic, Negate, Signs, shrink};
+use knotary_prove::{Logic, Negate, Signs};
 
 use crate::evaluator::{Env, Evaluator};
+use crate::example::Example;
 use crate::goal::{Goal, Stated, Task, decimal, roundings};
 use crate::need::{Cause, unsupported};
 use crate::question::{Decision, Question, Verdict};
-use crate::search::Search;
+use crate::search::{Proof, Search, Sighting};
 use crate::statement::{Gap, Statement, compare};
 use crate::witness::{blind_search, point_in_ranges};
 
@@ -92,12 +93,13 @@ impl Judge<'_, '_> {
         ))
     }
 
-    pub fn cite(&mut self, proofs: &[(Formula, Certificate)]) {
+    pub fn cite(&mut self, proofs: &[Proof]) {
         let evaluator = &*self.evaluator;
-        for (formula, proof) in proofs.iter().filter(|_| self.explain) {
-            let name = |var| evaluator.forms.name(var, &|var| evaluator.engine.name(var));
-            let lines =
-                budget::run_apart(evaluator.engine.budget, || proof.explain(formula, &name));
+        for proof in proofs.iter().filter(|_| self.explain) {
+            let name = |var| evaluator.engine.name(var);
+            let lines = budget::run_apart(evaluator.engine.budget, || {
+                proof.explain(&evaluator.forms, &name)
+            });
             self.argument.extend(lines.unwrap_or_default());
         }
     }
@@ -120,11 +122,10 @@ impl Judge<'_, '_> {
     fn confirmed(
         &self,
         task: &Task,
-        formula: &Formula,
-        example: &Example,
+        found: &Sighting,
         sought: impl Fn(bool) -> bool,
     ) -> Result<Option<Example>, Failure> {
-        for candidate in [&shrink(formula, example), example] {
+        for candidate in [&found.simplest(), &found.example] {
             let candidate = Self::restricted(task, candidate);
             match Evaluator::new(self.evaluator.engine).test(task, &candidate) {
                 Ok(Some(truth)) if sought(truth) => return Ok(Some(candidate)),
@@ -180,16 +181,12 @@ impl Judge<'_, '_> {
         let proofs = match found {
             Search::Impossible(proofs) => proofs,
             Search::Unknown(_) => return self.gave_up(),
-            Search::Example(formula, example)
-                if task.free.is_empty() && self.evaluator.is_exact(&formula) =>
-            {
+            Search::Example(found) if task.free.is_empty() && found.is_exact => {
                 self.evaluator.confirm(task, &Env::new())?;
-                return self
-                    .evaluator
-                    .refutation(task, &Self::restricted(task, &example));
+                return self.evaluator.refutation(task, &Example::new());
             }
-            Search::Example(formula, example) => {
-                return match self.confirmed(task, &formula, &example, |truth| !truth)? {
+            Search::Example(found) => {
+                return match self.confirmed(task, &found, |truth| !truth)? {
                     Some(example) => self.evaluator.refutation(task, &example),
                     None => Err(self.unconfirmed(task, stated)),
                 };
@@ -211,13 +208,13 @@ impl Judge<'_, '_> {
                 "Over a common denominator, the numerator of printed - derived is zero.".into()
             });
             "the printed and the derived form are identical".into()
-        } else if proofs.iter().all(|proof| proof.0.truth().is_some()) {
+        } else if proofs.iter().all(Proof::is_evident) {
             self.say(|| "Evaluated exactly, each comparison comes out as the claim needs.".into());
             "exact evaluation shows it".into()
         } else {
             self.say(|| "The proof is by contradiction.".into());
             self.cite(&proofs);
-            let steps: usize = proofs.iter().map(|proof| proof.1.steps()).sum();
+            let steps: usize = proofs.iter().map(Proof::steps).sum();
             format!(
                 "a certificate of {steps} step{} was checked",
                 if steps == 1 { "" } else { "s" }
@@ -246,7 +243,7 @@ impl Judge<'_, '_> {
             Some(Err(Failure::Unresolved(digits))) => Failure::Unsupported(format!(
                 "the two sides agree to {digits} digits at a sample point, but no exact argument shows that they are equal"
             )),
-            _ => Failure::Unsupported("no counterexample was found, and a proof needs more of exp, sin, cos or atan than their bounds, or a value where the claim has none".into()),
+            _ => Failure::Unsupported("no counterexample was found, and a proof needs more of a transcendental constant than its bounds, or a value where the claim has none".into()),
         }
     }
 
@@ -278,13 +275,11 @@ impl Judge<'_, '_> {
             let place = match found? {
                 Search::Impossible(_) => continue,
                 Search::Unknown(_) => " somewhere, for all that could be shown".into(),
-                Search::Example(formula, example) => {
-                    if let Some(example) =
-                        self.confirmed(task, &formula, &example, |truth| !truth)?
-                    {
+                Search::Example(found) => {
+                    if let Some(example) = self.confirmed(task, &found, |truth| !truth)? {
                         return Ok(Some(example));
                     }
-                    let mut example = shrink(&formula, &example);
+                    let mut example = found.simplest();
                     example.retain(|pair| self.evaluator.forms.atom(pair.0).is_none());
                     if example.is_empty() {
                         String::new()
@@ -339,17 +334,15 @@ impl Judge<'_, '_> {
                     _ => "the claim has a value at no point that meets the assumptions",
                 });
             }
-            Search::Example(formula, example) if self.evaluator.is_exact(&formula) => {
+            Search::Example(found) if found.is_exact => {
                 let example = if self.explain {
-                    shrink(&formula, &example)
+                    found.simplest()
                 } else {
-                    example
+                    found.example
                 };
                 Some(Self::restricted(task, &example))
             }
-            Search::Example(formula, example) => {
-                self.confirmed(task, &formula, &example, |_| true)?
-            }
+            Search::Example(found) => self.confirmed(task, &found, |_| true)?,
             Search::Unknown(_) => blind_search(self.evaluator.engine, task, |truth| truth),
         };
         let Some(example) = example else {
@@ -425,9 +418,7 @@ impl Judge<'_, '_> {
             reference = match self.search(&statement)? {
                 Search::Impossible(_) => continue,
                 Search::Unknown(_) => Ok(None),
-                Search::Example(formula, example) => {
-                    self.confirmed(task, &formula, &example, |both_zero| !both_zero)
-                }
+                Search::Example(found) => self.confirmed(task, &found, |both_zero| !both_zero),
             };
             break;
         }
@@ -448,10 +439,10 @@ impl Judge<'_, '_> {
             return true;
         }
         match self.search(&stated.broken()) {
-            Ok(Search::Example(formula, _)) if self.evaluator.is_exact(&formula) => true,
-            Ok(Search::Example(formula, example)) => {
+            Ok(Search::Example(found)) if found.is_exact => true,
+            Ok(Search::Example(found)) => {
                 matches!(
-                    self.confirmed(task, &formula, &example, |both_zero| !both_zero),
+                    self.confirmed(task, &found, |both_zero| !both_zero),
                     Ok(Some(_))
                 )
             }

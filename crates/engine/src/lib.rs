@@ -15,6 +15,7 @@ mod engine;
 mod evaluate;
 mod evaluator;
 mod exact;
+mod example;
 mod failure;
 mod goal;
 mod judge;

@@ -2,7 +2,7 @@
 
 use knotary_algebra::{Failure, RatFunc, Var, budget};
 use knotary_notation::Expr;
-use knotary_prove::{End, Logic, Negate, Signs, lower, shrink, solution_set};
+use knotary_prove::{End, Logic, Negate, Signs, lower, solution_set};
 
 use crate::evaluator::{Env, Evaluator, Purpose};
 use crate::goal::{Stated, Task};
@@ -84,9 +84,9 @@ impl Judge<'_, '_> {
 
     /// `missed` says that `y` is in the range and is never taken.
     fn all_taken(&mut self, missed: &Statement, y: Var) -> Result<Decision, Failure> {
-        let (formula, example) = match self.search(missed)? {
+        let found = match self.search(missed)? {
             Search::Unknown(_) => return self.gave_up(),
-            Search::Example(formula, example) => (formula, example),
+            Search::Example(found) => found,
             Search::Impossible(proofs) => {
                 self.cite(&proofs);
                 return Ok(Decision::new(
@@ -96,12 +96,12 @@ impl Judge<'_, '_> {
             }
         };
         let is_symbol = |var| var == y || self.evaluator.forms.atom(var).is_none();
-        if !self.evaluator.is_exact(&formula) {
+        if !found.is_exact {
             return unsupported(
-                "it stays within the range, but whether it takes each value hangs on exp, sin, cos or atan",
+                "it stays within the range, but whether it takes each value hangs on a transcendental constant",
             );
         }
-        let mut example = shrink(&formula, &example);
+        let mut example = found.simplest();
         example.retain(|pair| is_symbol(pair.0));
         let mut decision = Decision::new(Verdict::Refuted, "");
         decision.counterexample = self.evaluator.coordinates(&example);

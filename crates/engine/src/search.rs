@@ -1,21 +1,75 @@
 //! Puts a statement to the prover.
 
+use std::rc::Rc;
+
 use indexmap::IndexSet;
 use knotary_algebra::budget::{self, Exhausted};
-use knotary_algebra::{Atom, Failure, Forms, RatFunc};
+use knotary_algebra::{Atom, Failure, Forms, RatFunc, Var};
 use knotary_prove::{
-    Answer, Certificate, Comparison, Example, Formula, Logic, Negate, decide, lower,
+    Analysis, Answer, Argument, Certificate, Comparison, Formula, Logic, Negate, analyse, decide,
+    is_analytic, lower, shrink,
 };
 
+use crate::example::{Constant, Example, algebraic};
 use crate::statement::{Statement, conjuncts};
+
+/// The steps for finding the exact example, such as π, that a long fraction stands for.
+const EXACTING: u64 = 2_000_000;
 
 /// Whether a statement can be true.
 pub(crate) enum Search {
     /// It cannot, in any of these cases.
-    Impossible(Vec<(Formula, Certificate)>),
-    /// The formula is true here. With transcendental atoms the statement need not be.
-    Example(Formula, Example),
+    Impossible(Vec<Proof>),
+    Example(Sighting),
     Unknown(Exhausted),
+}
+
+pub(crate) enum Proof {
+    Algebraic(Formula, Certificate),
+    /// With the atoms that the argument has brought in.
+    Analytic(Box<Forms>, Argument),
+}
+
+impl Proof {
+    /// Whether evaluation alone has shown it.
+    pub fn is_evident(&self) -> bool {
+        matches!(self, Self::Algebraic(formula, _) if formula.truth().is_some())
+    }
+
+    pub fn steps(&self) -> usize {
+        match self {
+            Self::Algebraic(_, certificate) => certificate.steps(),
+            Self::Analytic(_, argument) => argument.steps(),
+        }
+    }
+
+    pub fn explain(&self, forms: &Forms, names: &dyn Fn(Var) -> String) -> Vec<String> {
+        match self {
+            Self::Algebraic(formula, proof) => {
+                proof.explain(formula, &|var| forms.name(var, names))
+            }
+            Self::Analytic(forms, argument) => argument.explain(forms, names),
+        }
+    }
+}
+
+/// A point at which a statement is true, or seems so.
+pub(crate) struct Sighting {
+    pub example: Example,
+    /// Otherwise a transcendental constant was only bounded, and the statement need not be true there.
+    pub is_exact: bool,
+    /// The example as the prover gave it, if it can be made simpler.
+    lowered: Option<(Formula, knotary_prove::Example)>,
+}
+
+impl Sighting {
+    /// An example whose numbers are no larger, and usually much smaller.
+    pub fn simplest(&self) -> Example {
+        match &self.lowered {
+            Some((formula, example)) => algebraic(shrink(formula, example)),
+            None => self.example.clone(),
+        }
+    }
 }
 
 /// `guards` are the tests on which the values in the statement rest, each after those that it rests on.
@@ -28,7 +82,9 @@ pub(crate) fn search(
     statement: &Statement,
 ) -> Result<Search, Failure> {
     let statement = without_exists(statement);
-    let Some(guard) = inner_guard(forms, guards, &statement) else {
+    // The analysis keeps track of where its own forms have values.
+    let guard = inner_guard(forms, guards, &statement).filter(|_| !is_analytic(forms, &statement));
+    let Some(guard) = guard else {
         return prove(forms, &statement);
     };
     let mut proofs = Vec::new();
@@ -50,18 +106,60 @@ pub(crate) fn search(
 }
 
 fn prove(forms: &Forms, statement: &Statement) -> Result<Search, Failure> {
+    if is_analytic(forms, statement) {
+        return Ok(analysed(forms, statement, budget::left() / 8 * 7));
+    }
     // Eliminating radicals may pass a limit where a counterexample by trial is still easy.
     let formula = match budget::run(budget::left() / 2, || lower(forms, statement)) {
         Ok(formula) => formula?,
         Err(limit) => return Ok(Search::Unknown(limit)),
     };
-    Ok(
-        match budget::run(budget::left() / 8 * 7, || decide(&formula)) {
-            Ok(Answer::Impossible(proof)) => Search::Impossible(vec![(formula, proof)]),
-            Ok(Answer::Example(example)) => Search::Example(formula, example),
-            _ => Search::Unknown(Exhausted::Steps),
-        },
-    )
+    let example = match budget::run(budget::left() / 8 * 7, || decide(&formula)) {
+        Ok(Answer::Impossible(proof)) => {
+            return Ok(Search::Impossible(vec![Proof::Algebraic(formula, proof)]));
+        }
+        Ok(Answer::Example(example)) => example,
+        _ => return Ok(Search::Unknown(Exhausted::Steps)),
+    };
+    let is_symbol = |var| matches!(forms.atom(var), None | Some(Atom::Symbol(_)));
+    let is_exact = example
+        .iter()
+        .all(|pair| is_symbol(pair.0) || forms.coordinate(pair.0).is_some());
+    let is_long = |(var, value): &(Var, knotary_algebra::Algebraic)| {
+        is_symbol(*var) && value.as_rational().is_none_or(|x| x.denom().bits() > 40)
+    };
+    if !is_exact
+        && example.iter().any(is_long)
+        && let found @ Search::Example(_) = analysed(forms, statement, EXACTING)
+    {
+        return Ok(found);
+    }
+    Ok(Search::Example(Sighting {
+        example: algebraic(example.clone()),
+        is_exact,
+        lowered: Some((formula, example)),
+    }))
+}
+
+fn analysed(forms: &Forms, statement: &Statement, steps: u64) -> Search {
+    let mut forms = forms.clone();
+    match budget::run(steps, || analyse(&mut forms, statement)) {
+        Ok(Analysis::Impossible(argument)) => {
+            Search::Impossible(vec![Proof::Analytic(forms.into(), argument)])
+        }
+        Ok(Analysis::Example(values)) => {
+            let forms = Rc::new(forms);
+            let example = values
+                .into_iter()
+                .map(|(var, value)| (var, Constant::new(&forms, value)));
+            Search::Example(Sighting {
+                example: example.collect(),
+                is_exact: true,
+                lowered: None,
+            })
+        }
+        _ => Search::Unknown(Exhausted::Steps),
+    }
 }
 
 /// Frees the variables of the outermost `exists`, where no other quantifier binds the same one.

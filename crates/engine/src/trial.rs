@@ -1,11 +1,11 @@
 //! Holds a claim against the evaluator at a point: at a witness, and where proofs go wrong.
 
 use indexmap::IndexSet;
-use knotary_algebra::{Algebraic, Poly, RatFunc, Rational, UPoly, Var, budget};
-use knotary_prove::Example;
+use knotary_algebra::{Poly, RatFunc, Rational, UPoly, Var, budget};
 
 use crate::evaluator::{Env, Evaluator};
 use crate::exact::{Exact, Exactly};
+use crate::example::Example;
 use crate::goal::{Goal, Stated, Task, roundings};
 use crate::need::general;
 use crate::point::{Arithmetic, Found, Frame, Lack, Walk};
@@ -142,15 +142,9 @@ impl<'e> Evaluator<'e> {
     }
 
     fn delicate_points(&mut self, task: &Task, stated: &Stated, start: &Example) -> Vec<Example> {
-        let near = |value: &Algebraic| {
-            value
-                .as_rational()
-                .cloned()
-                .unwrap_or_else(|| value.enclose(20).midpoint())
-        };
         let base: Vec<_> = start
             .iter()
-            .map(|(var, value)| (*var, near(value)))
+            .map(|(var, value)| (*var, value.near()))
             .collect();
         // Each with whether the claim may change across it.
         let mut places: Vec<(RatFunc, bool)> = Vec::new();

@@ -5,10 +5,10 @@
 
 use knotary_algebra::{Failure, RatFunc, Rational, Var, budget};
 use knotary_notation::{Expr, Function, Kind};
-use knotary_prove::Example;
 
 use crate::engine::Engine;
 use crate::evaluator::{Env, Evaluator, Purpose};
+use crate::example::{Constant, Example};
 use crate::goal::{Goal, Task};
 use crate::need::unsupported;
 use crate::question::{Decision, Verdict};
@@ -58,7 +58,7 @@ impl Evaluator<'_> {
     }
 
     pub(crate) fn coordinates(&self, example: &Example) -> Vec<(String, String)> {
-        let named = |(var, value): &(Var, knotary_algebra::Algebraic)| {
+        let named = |(var, value): &(Var, Constant)| {
             let name = self.forms.name(*var, &|var| self.engine.name(var));
             (name.clone(), value.display(&name))
         };

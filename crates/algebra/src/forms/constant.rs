@@ -114,6 +114,39 @@ impl Forms {
             .to_decimal(digits))
     }
 
+    /// A constant of another family as one of this, with any root shown as one in the symbol `name`.
+    pub fn import(&mut self, from: &Self, value: &RatFunc, name: Var) -> Option<RatFunc> {
+        let mut images = BTreeMap::new();
+        let image = |value: &RatFunc, images: &BTreeMap<Var, RatFunc>| {
+            let poly = |poly: &crate::Poly| {
+                let term = |(monomial, c): &(crate::Monomial, crate::Int)| {
+                    let start = RatFunc::from(Rational::from(c.clone()));
+                    monomial.powers().try_fold(start, |product, (var, k)| {
+                        Some(product * images.get(&var)?.pow(k))
+                    })
+                };
+                Some(RatFunc::sum(
+                    &poly.terms().iter().map(term).collect::<Option<Vec<_>>>()?,
+                ))
+            };
+            let (above, below) = value.fraction();
+            Some(poly(&above)? * poly(&below)?.recip()?)
+        };
+        for var in from.atoms_in(value.vars()) {
+            let own = match from.algebraic(&RatFunc::var(var)) {
+                Some(number) => self.number(&number, name),
+                None => {
+                    let atom = from
+                        .atom(var)?
+                        .with_arguments(|a| image(a, &images).ok_or_else(Failure::division));
+                    self.apply(atom.ok()?).ok()?
+                }
+            };
+            images.insert(var, own);
+        }
+        Some(self.lower_powers(image(value, &images)?))
+    }
+
     /// An algebraic constant as a root of a polynomial with integer coefficients.
     pub fn algebraic(&self, value: &RatFunc) -> Option<Algebraic> {
         if !self.is_algebraic(value) {

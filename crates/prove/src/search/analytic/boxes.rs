@@ -6,8 +6,8 @@ use super::{Analyst, Chain, Values};
 use crate::Signs;
 use crate::checker::analytic::{Cell, Cover, Facts, Proof, Scan, Step};
 
-/// How often one symbol's range may be halved, on a line and in a box.
-const MOST_HALVINGS: [u32; 2] = [100, 20];
+/// How often one symbol's range may be halved, on a line and in a box, for each unit of reach.
+const MOST_HALVINGS: [u32; 2] = [14, 4];
 /// After so many pieces that stay open, no more examples are sought.
 const MOST_OPEN: u32 = 3;
 /// Where a tail may start.
@@ -124,7 +124,7 @@ impl Analyst<'_> {
                 }
             }
         }
-        if depth >= MOST_HALVINGS[usize::from(cell.len() > 1)] * cell.len() as u32 {
+        if depth >= MOST_HALVINGS[usize::from(cell.len() > 1)] * self.reach * cell.len() as u32 {
             covering.open += 1;
             return None;
         }

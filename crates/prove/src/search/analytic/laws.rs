@@ -29,6 +29,22 @@ impl Analyst<'_> {
         })
     }
 
+    /// An algebraic proof against an equation, from exp(a) = 1 only for a = 0.
+    pub(super) fn by_signs(&mut self, facts: &Facts) -> Option<Proof> {
+        let equations = facts.leaves().filter(|leaf| leaf.1.signs == Signs::ZERO);
+        let given: Vec<_> = equations.map(|leaf| leaf.1.value.clone()).collect();
+        let normal = self.forms.normal(&given, 24).ok()?;
+        let (mut chain, atoms) = (Chain::new(facts), moving(self.forms, normal.first()?));
+        for var in atoms {
+            if let Some(atom @ Atom::Exp(_)) = self.forms.atom(var).cloned() {
+                self.add(&mut chain, Law::Remainder(atom, 0, Signs::NOT_ZERO));
+            }
+        }
+        chain.links.first()?;
+        let last = self.algebra(&chain.facts, u64::MAX)?;
+        Some(chain.closed_by(last))
+    }
+
     pub(super) fn laws(&mut self, facts: &Facts, degree: u32) -> Chain {
         let mut chain = Chain::new(facts);
         let given: Vec<_> = facts.leaves().map(|leaf| leaf.1.value.clone()).collect();

@@ -27,7 +27,8 @@ pub(crate) type Values = BTreeMap<Var, RatFunc>;
 const MAX_DEPTH: u32 = 120;
 /// The steps for a side condition that follows from the algebraic facts.
 const PLAIN_STEPS: u64 = 300_000;
-/// In each round: the steps of one algebraic search, and how many derivatives may be taken in a row.
+const GLANCE: u64 = 100_000;
+/// In each round: the steps of one algebraic search, and the reach of derivatives and of halving.
 const ROUNDS: [(u64, u32); 2] = [(400_000, 3), (5_000_000, 8)];
 
 struct Analyst<'a> {
@@ -40,6 +41,8 @@ struct Analyst<'a> {
     replaced: Vec<(Var, RatFunc)>,
     depth: u32,
     algebra_steps: u64,
+    reach: u32,
+    /// How many more derivatives may be taken in a row.
     derivatives: u32,
     samples: HashMap<(Vec<Statement>, BTreeSet<Var>), Samples>,
     /// What became of each case in this round.
@@ -61,13 +64,19 @@ pub(crate) fn search(
         replaced: Vec::new(),
         depth: 0,
         algebra_steps: 0,
+        reach: 0,
         derivatives: 0,
         samples: HashMap::new(),
         met: HashMap::new(),
         tried: HashSet::new(),
     };
+    // That a divisor such as sinh(p) is not zero is asked often, and needs no samples.
+    if let Some(proof) = analyst.share(GLANCE, |analyst| analyst.by_signs(facts)) {
+        return Ok(proof);
+    }
     for (round, limits) in ROUNDS.into_iter().enumerate() {
-        (analyst.algebra_steps, analyst.derivatives) = limits;
+        (analyst.algebra_steps, analyst.reach) = limits;
+        analyst.derivatives = analyst.reach;
         let share = budget::left() / 4 * if round == 0 { 3 } else { 4 };
         if let Some(proof) = analyst.share(share, |analyst| analyst.solve(facts)) {
             return Ok(proof);
