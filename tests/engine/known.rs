@@ -50,7 +50,7 @@ fn an_irrational_counterexample_is_exact() {
 
 #[test]
 fn agreement_of_enclosures_is_counted_in_digits() {
-    let decision = outcome("printed = 'exp(1)^2'\nequals = 'exp(2)'").decision;
+    let decision = outcome("printed = 'exp(1)'\nequals = 'exp(1 + 1/10^200)'").decision;
     assert_eq!(decision.verdict, Verdict::Undecided);
     assert!(
         decision.reason.contains("agree to 15"),
