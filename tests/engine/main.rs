@@ -6,6 +6,7 @@ mod faults;
 mod known;
 mod layout;
 mod limits;
+mod other_variables;
 mod planted;
 mod schemes;
 

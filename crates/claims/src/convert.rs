@@ -21,6 +21,12 @@ impl Paper {
 
 pub(crate) fn convert(context: &Context) -> Result<knotary_spline::Scheme, String> {
     let scheme = context.scheme()?;
+    if scheme.second_derivatives.is_some() {
+        return Err(
+            "a scheme that takes second derivatives cannot fit data, or give an error constant"
+                .into(),
+        );
+    }
     let var = |name: &String| context.var(name);
     let bound = |end: &Option<End>| match end {
         None => Ok(Bound::Unbounded),
@@ -31,7 +37,7 @@ pub(crate) fn convert(context: &Context) -> Result<knotary_spline::Scheme, Strin
         }),
     };
     let mut roles = Roles::new(var(&scheme.variable), scheme.values.each_ref().map(var));
-    roles.step = scheme.step.as_ref().map(var);
+    roles.step = scheme.step_symbol().map(var);
     roles.slopes = [
         scheme.slopes.as_ref().map(|slopes| var(&slopes[0])),
         scheme.right_slope().map(var),
@@ -46,7 +52,7 @@ pub(crate) fn convert(context: &Context) -> Result<knotary_spline::Scheme, Strin
     let [numerator, denominator] = [&scheme.numerator, &scheme.denominator].map(|part| {
         context
             .engine
-            .rational_function(part, &[])
+            .rational_function(&scheme.in_units(scheme.by_share(part.clone())), &[])
             .map_err(|why| format!("the scheme is no rational function: {why}"))
     });
     let custom = CustomScheme::new(&context.paper.title, &numerator?, &denominator?, &roles);

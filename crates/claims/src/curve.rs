@@ -3,7 +3,7 @@
 use knotary_engine::build::{With, minus, over, subs};
 use knotary_notation::Expr;
 
-use crate::scheme::Scheme;
+use crate::scheme::{Scheme, Step};
 
 /// A curve as its file describes it. The loader has checked the lists' lengths.
 #[derive(Clone, Debug)]
@@ -14,6 +14,8 @@ pub(crate) struct Curve {
     pub slopes: Slopes,
     /// The slopes at the first and last knot, in place of what `slopes` gives there.
     pub ends: Option<[Expr; 2]>,
+    /// One for each knot, or none.
+    pub second_derivatives: Vec<Expr>,
     /// A parameter that is not here stays free.
     pub parameters: Vec<(String, Setting)>,
     /// A piece to take in place of the scheme's.
@@ -96,6 +98,11 @@ impl<'a> Spline<'a> {
             scheme.knot.as_ref().zip(curve.x.get(knot)),
             Some((&scheme.values[0], &curve.y[knot])),
             slope,
+            scheme
+                .second_derivatives
+                .as_ref()
+                .map(|names| &names[0])
+                .zip(curve.second_derivatives.get(knot)),
         ];
         pairs
             .into_iter()
@@ -108,7 +115,18 @@ impl<'a> Spline<'a> {
     pub fn on(&self, interval: usize) -> With {
         let (scheme, curve) = (self.scheme, self.curve);
         let mut with = self.at_knot(interval);
-        with.extend(scheme.step.clone().map(|name| (name, curve.step(interval))));
+        match &scheme.step {
+            Step::One => {}
+            Step::Symbol(name) => with.push((name.clone(), curve.step(interval))),
+            Step::Defined { right, .. } => {
+                with.push((right.clone(), curve.x[interval + 1].clone()))
+            }
+        }
+        let second = scheme
+            .second_derivatives
+            .as_ref()
+            .map(|names| names[1].clone());
+        with.extend(second.zip(curve.second_derivatives.get(interval + 1).cloned()));
         with.push((scheme.values[1].clone(), curve.y[interval + 1].clone()));
         with.extend(
             scheme

@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 
 use knotary_algebra::{Rational, Var};
-use knotary_engine::build::{self, minus, over, plus, subs, times};
+use knotary_engine::build::{self, minus, over, plus, times};
 use knotary_notation::Expr;
 
 use crate::context::Context;
@@ -106,10 +106,9 @@ impl<'a> Spline<'a> {
         let mut with = self.on(interval);
         with.retain(|(name, _)| !names.contains(name));
         let bend = |end: i64| {
-            let at_end = subs(
-                self.derivative(interval, 2),
-                &[(self.scheme.variable.clone(), self.scheme.place(&end.into()))],
-            );
+            let at_end = self
+                .scheme
+                .at_share(self.derivative(interval, 2), &end.into());
             let function = context
                 .engine
                 .rational_function(&at_end, &with)

@@ -96,8 +96,8 @@ impl Paper {
                         &[spline.on(0), values],
                         [trace.data[0].0, trace.data[1].0],
                     )?;
-                    trace.witness =
-                        Some(piece.point(&piece.derivative(0), near(context, &place)?.to_f64())?);
+                    let share = near(context, &subs(scheme.share(place), &spline.on(0)))?;
+                    trace.witness = Some(piece.point(&piece.derivative(0), share.to_f64())?);
                 }
                 return Ok(trace);
             }
@@ -111,22 +111,16 @@ impl Paper {
             }
             // A step or a value that the witness leaves out has no bearing on the claim.
             let spare = scheme
-                .step
-                .iter()
+                .step_symbol()
                 .map(|name| (name.clone(), Expr::integer(1)));
-            let spare: With = spare
-                .chain(
-                    scheme
-                        .values
-                        .iter()
-                        .map(|name| (name.clone(), Expr::integer(0))),
-                )
-                .collect();
+            let zeros = scheme
+                .values
+                .iter()
+                .chain(&scheme.knot)
+                .map(|name| (name.clone(), Expr::integer(0)));
+            let spare: With = spare.into_iter().chain(zeros).collect();
             let layers = [own, values, spare];
-            let step = scheme
-                .step
-                .as_ref()
-                .map_or(Expr::integer(1), |name| replaced(Expr::name(name), &layers));
+            let step = replaced(scheme.step(), &layers);
             let piece = Piece::new(
                 context,
                 scheme.piece(),
@@ -141,7 +135,8 @@ impl Paper {
             piece.add_to(&mut trace, 0, SAMPLES)?;
             trace.data = vec![trace.points[0], trace.points[trace.points.len() - 1]];
             trace.witness = place
-                .map(|place| piece.point(&piece.derivative(0), near(context, &place)?.to_f64()))
+                .map(|place| near(context, &replaced(scheme.share(place), &layers)))
+                .map(|share| piece.point(&piece.derivative(0), share?.to_f64()))
                 .transpose()?;
             Ok(trace)
         });
@@ -204,7 +199,7 @@ fn replaced(expr: Expr, layers: &[With]) -> Expr {
     layers.iter().fold(expr, |inner, with| subs(inner, with))
 }
 
-/// One piece, in the scheme's variable alone.
+/// One piece, in the share of its interval alone, for which the scheme's variable stands.
 struct Piece<'a, 'p> {
     context: &'a Context<'p>,
     formula: Formula,
@@ -226,7 +221,8 @@ impl<'a, 'p> Piece<'a, 'p> {
         layers: &[With],
         ends: [f64; 2],
     ) -> Result<Self, String> {
-        let name = context.scheme()?.variable.as_str();
+        let scheme = context.scheme()?;
+        let (name, piece) = (scheme.variable.as_str(), scheme.by_share(piece));
         let var = context.var(name);
         let number = |(symbol, _): &(String, Expr)| {
             let value = near(context, &replaced(Expr::name(symbol), layers)).ok()?;

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use knotary_algebra::budget::{self, Exhausted};
-use knotary_algebra::{Failure, Interval, RatFunc, Rational, Var};
+use knotary_algebra::{Failure, Forms, Interval, RatFunc, Rational, Var};
 use knotary_notation::Expr;
 use knotary_prove::{Logic, Negate};
 
@@ -201,6 +201,22 @@ impl Engine<'_> {
                 false => Err(Failure::Unsupported("it is not a rational function".into())),
             }
         })
+    }
+
+    /// Formulas as closed forms over one family of atoms.
+    pub fn closed_forms(&self, formulas: &[Expr]) -> Result<(Forms, Vec<RatFunc>), String> {
+        let work = || {
+            let mut evaluator = Evaluator::new(self);
+            let value = |expr| {
+                self.free_symbols(expr)
+                    .and_then(|_| evaluator.general_value(expr, &Env::new()))
+            };
+            let values = formulas.iter().map(value).collect::<Result<_, _>>();
+            values.map(|values| (evaluator.forms, values))
+        };
+        budget::run_apart(self.budget, work)
+            .map_err(|limit| self.limit_text(limit))?
+            .map_err(|why| why.to_string())
     }
 
     /// An enclosure of a constant, whose width is at most 2^-`bits` of its value.

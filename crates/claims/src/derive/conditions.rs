@@ -10,8 +10,8 @@ use super::piece::Piece;
 
 pub(super) fn sections(
     piece: &Piece,
-    first: &[RatFunc],
-    second: &[RatFunc],
+    first: &RatFunc,
+    second: &RatFunc,
 ) -> Result<Vec<Section>, String> {
     let [f0, f1] = piece.values.map(|var| piece.name(var));
     let chord = piece.name(piece.chord);
@@ -33,18 +33,29 @@ pub(super) fn sections(
         (
             "positive",
             Some(format!("{f0} > 0 and {f1} > 0")),
-            &piece.bernstein(&piece.numerator)?[..],
+            &piece.numerator,
         ),
         ("increasing", Some(rising), first),
         ("convex", bending, second),
     ];
-    let section = |(shape, data, coefficients): (&str, Option<String>, &[RatFunc])| {
+    let section = |(shape, data, value): (&str, Option<String>, &RatFunc)| {
+        let Some(coefficients) = piece
+            .as_polynomial(value)
+            .and_then(|poly| piece.bernstein(&poly).ok())
+        else {
+            return Ok(Section {
+                title: format!("Where the piece is {shape}"),
+                lines: vec![Line::words(
+                    "Its sign does not follow from a list of coefficients. State a condition as a claim with a shape.",
+                )],
+            });
+        };
         let data = Vec::from_iter(data.map(|text| piece.read(&text)).transpose()?);
         let mut lines: Vec<_> = data
             .iter()
             .map(|data| Line::formula(data).remark("the data"))
             .collect();
-        for coefficient in coefficients {
+        for coefficient in &coefficients {
             let line = condition(piece, coefficient, &data)?;
             lines.extend(
                 line.filter(|line| lines.iter().all(|other| other.formula != line.formula)),

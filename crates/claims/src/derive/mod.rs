@@ -3,6 +3,7 @@
 mod conditions;
 mod line;
 mod piece;
+mod reproduction;
 mod sections;
 
 use crate::context::SchemeError;
@@ -22,7 +23,7 @@ impl Paper {
     /// shape, and the degree that is reproduced.
     ///
     /// # Errors
-    /// If the file has no scheme, or its piece is no rational function.
+    /// If the file has no scheme, or its piece is no one closed form.
     pub fn derive(&self) -> Result<Derivation, SchemeError> {
         self.compute(|context| {
             Ok(Derivation {

@@ -1,22 +1,36 @@
-//! A scheme's piece as a rational function, with the further symbols that its formulas need.
+//! A scheme's piece as a closed form, with the further symbols that its formulas need.
 
-use knotary_algebra::{RatFunc, Var};
+use std::cell::RefCell;
+
+use knotary_algebra::{Atom, Forms, RatFunc, Var};
 use knotary_engine::build::compare;
-use knotary_engine::{DEFAULT_BUDGET, Engine, Form, Question, Range, Scope, Verdict};
+use knotary_engine::{DEFAULT_BUDGET, End, Engine, Form, Question, Range, Scope, Verdict};
 use knotary_notation::{Expr, Kind, Names, Relation, Role, canonical_name};
 
 use crate::context::Context;
+use crate::scheme::{Scheme, Step};
+
+/// The variables that are kept free between the symbols and the atoms, beside some for each parameter.
+const SPARE: usize = 64;
 
 pub(super) struct Piece {
     scope: Scope,
     names: Names,
+    forms: RefCell<Forms>,
+    /// The first variable past the spare ones.
+    limit: u16,
     pub numerator: RatFunc,
     pub denominator: RatFunc,
     pub value: RatFunc,
     pub theta: Var,
+    /// The ends of `theta`: 0 and 1, unless the piece is not rational in a variable with a range of its own.
+    pub ends: [RatFunc; 2],
+    /// What `theta` stands for, if it is not the file's variable.
+    pub legend: Option<Expr>,
     pub step: Option<Var>,
     pub values: [Var; 2],
     pub slopes: Option<[Var; 2]>,
+    pub second_derivatives: Option<[Var; 2]>,
     pub next_slope: Option<Var>,
     pub parameters: Vec<Var>,
     /// The chord's slope, and the value that is asked for.
@@ -36,83 +50,153 @@ fn to_the_left(name: &str) -> String {
     }
 }
 
+fn end(value: i64, closed: bool) -> Option<End> {
+    let value = Expr::integer(value);
+    Some(End { value, closed })
+}
+
 impl Piece {
     pub fn new(context: &Context) -> Result<Self, String> {
         let scheme = context.scheme()?;
-        let [numerator, denominator] = [&scheme.numerator, &scheme.denominator].map(|part| {
-            context
-                .engine
-                .rational_function(part, &[])
-                .map_err(|why| format!("the scheme cannot be derived from: {why}"))
-        });
-        let (numerator, denominator) = (numerator?, denominator?);
         let var = |name: &String| context.var(name);
+        let mut wide = context.paper.scope.clone();
+        let spare =
+            (0..SPARE + 3 * scheme.parameters.len()).map(|k| (format!("#{k}"), Range::default()));
+        wide.symbols.extend(spare);
+        let evaluate = |place: &dyn Fn(Expr) -> Expr, ends: [Expr; 2]| {
+            let parts = [&scheme.numerator, &scheme.denominator]
+                .map(|part| scheme.in_units(place(part.clone())));
+            let found = context
+                .engine
+                .over(&wide)
+                .closed_forms(&[parts, ends].concat());
+            found.map_err(|why| format!("the scheme cannot be derived from: {why}"))
+        };
+        let theta = var(&scheme.variable);
+        let (mut forms, mut parts) =
+            evaluate(&|part| scheme.by_share(part), [0, 1].map(Expr::integer))?;
+        let is_kept = !scheme.has_moving_ends()
+            && parts.iter().any(|part| !forms.is_rational_in(part, theta));
+        if is_kept {
+            (forms, parts) = evaluate(&|part| part, scheme.ends.clone())?;
+        }
+        let [numerator, denominator, a, b] =
+            <[RatFunc; 4]>::try_from(parts).expect("four formulas");
         let mut piece = Self {
-            scope: context.paper.scope.clone(),
+            scope: Scope::default(),
             names: Names::new(),
             value: &numerator
-                * denominator
-                    .recip()
-                    .ok_or("the scheme's denominator is zero")?,
+                * forms
+                    .recip(&denominator)
+                    .or(Err("the scheme's denominator is zero"))?,
+            forms: forms.into(),
+            limit: wide.symbols.len() as u16,
             numerator,
             denominator,
-            theta: var(&scheme.variable),
-            step: scheme.step.as_ref().map(var),
+            theta,
+            ends: [a, b],
+            legend: None,
+            step: scheme.step_symbol().map(var),
             values: scheme.values.each_ref().map(var),
             slopes: scheme
                 .slopes
                 .as_ref()
-                .map(|slopes| slopes.each_ref().map(var)),
+                .map(|names| names.each_ref().map(var)),
+            second_derivatives: scheme
+                .second_derivatives
+                .as_ref()
+                .map(|names| names.each_ref().map(var)),
             next_slope: scheme.next_slope.as_ref().map(var),
             parameters: scheme.parameters.iter().map(var).collect(),
             chord: Var(0),
             target: Var(0),
             leftward: Vec::new(),
         };
+        piece.scope.symbols = context.paper.scope.symbols.clone();
+        if !is_kept && !scheme.is_unit() {
+            let name = piece.rename(
+                theta,
+                "theta",
+                Range {
+                    lower: end(0, true),
+                    upper: end(1, true),
+                },
+            );
+            piece.legend = Some(compare(
+                Expr::name(name),
+                Relation::Equal,
+                scheme.share(Expr::name(&scheme.variable)),
+            ));
+        }
+        if let Step::Defined { name, right } = &scheme.step {
+            piece.rename(
+                var(right),
+                name,
+                Range {
+                    lower: end(0, false),
+                    upper: None,
+                },
+            );
+        }
         if [&piece.numerator, &piece.denominator]
             .iter()
-            .any(|part| part.coefficients(piece.theta).is_none())
+            .any(|part| part.coefficients(theta).is_none())
         {
             (piece.numerator, piece.denominator) = <[_; 2]>::from(piece.value.fraction())
                 .map(RatFunc::from)
                 .into();
         }
+        piece.add_symbols(scheme);
+        Ok(piece)
+    }
+
+    /// Gives a symbol another range, and this name or one with primes.
+    fn rename(&mut self, var: Var, name: &str, range: Range) -> String {
+        let (symbols, at, mut name) =
+            (&mut self.scope.symbols, usize::from(var.0), name.to_owned());
+        symbols.shift_remove_index(at);
+        while symbols.contains_key(&name) {
+            name.push('\'');
+        }
+        symbols.shift_insert(at, name.clone(), range);
+        name
+    }
+
+    /// Adds the chord's slope, the value that is asked for, and the symbols of the piece to the left.
+    fn add_symbols(&mut self, scheme: &Scheme) {
         let indexed = scheme.values[0]
             .split_once('_')
             .filter(|parts| matches!(parts.1, "i" | "j" | "k"));
-        piece.chord = piece.symbol(
+        self.chord = self.symbol(
             &indexed.map_or("Delta".into(), |parts| format!("Delta_{}", parts.1)),
             Range::default(),
         );
-        piece.target = piece.symbol("N", Range::default());
-        let own = piece
+        self.target = self.symbol("N", Range::default());
+        let own = self
             .parameters
             .iter()
             .copied()
-            .chain(piece.step)
-            .chain([piece.chord, piece.values[0]])
-            .chain(piece.slopes.map(|d| d[0]));
+            .chain(self.step)
+            .chain([self.chord, self.values[0]])
+            .chain(self.derivative_data().map(|d| d[0]));
         for var in own.collect::<Vec<_>>() {
-            let (name, range) = piece
+            let (name, range) = self
                 .scope
                 .symbols
                 .get_index(var.0.into())
                 .map(|s| (to_the_left(s.0), s.1.clone()))
                 .expect("declared");
-            let left = piece.symbol(&name, range);
-            piece.leftward.push((var, left));
+            let left = self.symbol(&name, range);
+            self.leftward.push((var, left));
         }
-        piece.leftward.push((piece.values[1], piece.values[0]));
-        piece
-            .leftward
-            .extend(piece.slopes.map(|[left, right]| (right, left)));
-        piece
-            .leftward
-            .extend(piece.next_slope.map(|next| (next, piece.chord)));
-        for name in piece.scope.symbols.keys() {
-            piece.names.declare(name, Role::Symbol);
+        self.leftward.push((self.values[1], self.values[0]));
+        self.leftward
+            .extend(self.derivative_data().map(|[left, right]| (right, left)));
+        self.leftward
+            .extend(self.next_slope.map(|next| (next, self.chord)));
+        for name in self.scope.symbols.keys() {
+            self.names.declare(name, Role::Symbol);
         }
-        Ok(piece)
     }
 
     /// A symbol that the piece does not use, under this name or one with primes.
@@ -129,15 +213,14 @@ impl Piece {
                         .iter()
                         .map(|pair| pair.1)
                         .chain([this.chord, this.target]);
-                    this.numerator.contains(var)
-                        || this.denominator.contains(var)
+                    this.holds(&this.numerator, var)
+                        || this.holds(&this.denominator, var)
                         || roles.chain(this.parameters.clone()).any(|role| role == var)
                 })
         };
         while is_taken(self, &name) {
             name.push('\'');
         }
-        self.scope.definitions.shift_remove(&name);
         Var(self.scope.symbols.insert_full(name, range).0 as u16)
     }
 
@@ -150,34 +233,138 @@ impl Piece {
         self.step.map_or(1.into(), RatFunc::var)
     }
 
+    /// The symbols for the slopes, then those for the second derivatives.
+    pub fn derivative_data(&self) -> impl Iterator<Item = [Var; 2]> + use<> {
+        self.slopes.into_iter().chain(self.second_derivatives)
+    }
+
+    /// Whether a form depends on a symbol, also through its atoms.
+    pub fn holds(&self, value: &RatFunc, var: Var) -> bool {
+        self.forms.borrow().symbols(value).contains(&var)
+    }
+
+    pub fn is_rational(&self) -> bool {
+        [&self.numerator, &self.denominator]
+            .iter()
+            .all(|part| self.forms.borrow().is_rational_in(part, self.theta))
+    }
+
+    pub fn is_zero(&self, value: &RatFunc) -> bool {
+        self.forms.borrow().is_zero(value)
+    }
+
+    /// How far along its interval `theta` is, from 0 to 1.
+    pub fn share(&self) -> RatFunc {
+        (RatFunc::var(self.theta) - &self.ends[0]) / (&self.ends[1] - &self.ends[0])
+    }
+
     /// The derivative of the piece by x.
-    pub fn derivative(&self, order: u32) -> RatFunc {
-        (0..order).fold(self.value.clone(), |value, _| {
-            value.derivative(self.theta) / self.h()
-        })
+    pub fn derivative(&self, order: u32) -> Result<RatFunc, String> {
+        let rate = (&self.ends[1] - &self.ends[0]) / self.h();
+        let (mut value, mut kinks) = (self.value.clone(), Vec::new());
+        for _ in 0..order {
+            let derivative = self
+                .forms
+                .borrow_mut()
+                .derivative(&value, self.theta, &mut kinks);
+            value = derivative.map_err(|why| why.to_string())? * &rate;
+        }
+        match kinks
+            .iter()
+            .any(|kink| self.verdict(kink, Relation::NotEqual, &[]) != Ok(Verdict::Proved))
+        {
+            true => Err("the scheme cannot be derived from: its piece may have a kink".into()),
+            false => Ok(value),
+        }
+    }
+
+    /// `None` if a denominator vanishes.
+    pub fn substitute(&self, value: &RatFunc, var: Var, by: &RatFunc) -> Option<RatFunc> {
+        let forms = &mut *self.forms.borrow_mut();
+        match forms.atoms_in(value.vars()).is_empty() {
+            true => value.substitute(var, by),
+            false => forms.substitute(value, var, by).ok(),
+        }
+    }
+
+    /// The value at the left end for 0, and at the right for 1.
+    pub fn at_end(&self, value: &RatFunc, end: usize) -> Option<RatFunc> {
+        self.substitute(value, self.theta, &self.ends[end])
     }
 
     /// `value` with the right value written through the chord's slope.
     pub fn by_chord(&self, value: &RatFunc) -> RatFunc {
         let right = RatFunc::var(self.values[0]) + self.h() * RatFunc::var(self.chord);
-        value
-            .substitute(self.values[1], &right)
-            .unwrap_or_else(|| value.clone())
+        let value = self
+            .substitute(value, self.values[1], &right)
+            .unwrap_or_else(|| value.clone());
+        // The left value may cancel only by the laws of the atoms.
+        let without = self.substitute(&value, self.values[0], &0.into());
+        without
+            .filter(|without| self.is_zero(&(&value - without)))
+            .unwrap_or(value)
     }
 
     /// Replaces variables all at once. `None` if a denominator vanishes.
     pub fn replace(&self, value: &RatFunc, pairs: &[(Var, RatFunc)]) -> Option<RatFunc> {
-        let go_between = |k: usize| Var(u16::MAX - 1 - k as u16);
-        let moved = pairs
+        let go_between = |k: usize| Var(self.limit - 1 - k as u16);
+        let mut numbered = pairs.iter().enumerate();
+        let moved = numbered.clone().try_fold(value.clone(), |v, (k, pair)| {
+            self.substitute(&v, pair.0, &RatFunc::var(go_between(k)))
+        })?;
+        numbered.try_fold(moved, |v, (k, pair)| {
+            self.substitute(&v, go_between(k), &pair.1)
+        })
+    }
+
+    /// A polynomial in `theta` on [0, 1] with the sign of `value`, if `value` is one already, or one in
+    /// the sine and cosine of an angle that runs over [0, π/2]. `theta` then stands for the tangent of
+    /// half that angle.
+    pub fn as_polynomial(&self, value: &RatFunc) -> Option<RatFunc> {
+        let (u, one) = (RatFunc::var(self.theta), RatFunc::from(1));
+        let right_angle = self.forms.borrow_mut().apply(Atom::Pi).ok()? / RatFunc::from(2);
+        let atoms = self.forms.borrow().atoms_in(value.vars());
+        let moving: Vec<_> = atoms
+            .into_iter()
+            .filter(|var| self.holds(&RatFunc::var(*var), self.theta))
+            .collect();
+        if moving.is_empty() {
+            return self.substitute(
+                value,
+                self.theta,
+                &(&self.ends[0] + u * (&self.ends[1] - &self.ends[0])),
+            );
+        }
+        let mut result = Some(value.clone()).filter(|value| !value.contains(self.theta))?;
+        for var in moving {
+            let (angle, above) = match self.forms.borrow().atom(var)? {
+                Atom::Sin(angle) => (angle.clone(), &u * RatFunc::from(2)),
+                Atom::Cos(angle) => (angle.clone(), &one - u.pow(2)),
+                _ => return None,
+            };
+            (angle == self.share() * &right_angle).then_some(())?;
+            result = result.substitute(var, &(above / (&one + u.pow(2))))?;
+        }
+        let circle = one + u.pow(2);
+        let power = result
+            .denominator()
             .iter()
-            .enumerate()
-            .try_fold(value.clone(), |v, (k, pair)| {
-                v.substitute(pair.0, &RatFunc::var(go_between(k)))
-            })?;
-        pairs
-            .iter()
-            .enumerate()
-            .try_fold(moved, |v, (k, pair)| v.substitute(go_between(k), &pair.1))
+            .find(|factor| factor.0 == *circle.numerator());
+        Some(&result * circle.pow(power.map_or(0, |factor| factor.1)))
+    }
+
+    /// A form as text, with `name` for its symbols.
+    fn display(&self, value: &RatFunc, name: &dyn Fn(Var) -> String) -> String {
+        self.forms.borrow().display(value, name)
+    }
+
+    /// A polynomial as text, term by term.
+    pub fn display_poly(&self, poly: &knotary_algebra::Poly) -> String {
+        poly.display(&|var| self.show(&RatFunc::var(var)))
+    }
+
+    pub fn show(&self, value: &RatFunc) -> String {
+        self.display(value, &|var| self.name(var))
     }
 
     pub fn name(&self, var: Var) -> String {
@@ -196,19 +383,19 @@ impl Piece {
 
     /// The formula, through the slopes' distances from the chord if that is shorter.
     pub fn text(&self, value: &RatFunc) -> String {
-        let plain = value.display(&|var| self.name(var));
+        let plain = self.show(value);
         let Some([d0, d1]) = self.slopes else {
             return plain;
         };
         let [chord, a, b] = [self.chord, d0, d1].map(RatFunc::var);
         let Some(apart) = self
             .replace(value, &[(d0, &chord - a), (d1, chord + b)])
-            .filter(|apart| !apart.contains(self.chord))
+            .filter(|apart| !self.holds(apart, self.chord))
         else {
             return plain;
         };
         let [chord, left, right] = [self.chord, d0, d1].map(|var| self.name(var));
-        let text = apart.display(&|var| match var {
+        let text = self.display(&apart, &|var| match var {
             _ if var == d0 => format!("({chord} - {left})"),
             _ if var == d1 => format!("({right} - {chord})"),
             _ => self.name(var),

@@ -1,6 +1,6 @@
 //! The identities of a scheme.
 
-use knotary_algebra::{Poly, RatFunc, Rational, Var};
+use knotary_algebra::{Poly, RatFunc, Var};
 use knotary_engine::Verdict;
 use knotary_engine::build::{compare, over};
 use knotary_notation::{Expr, Kind, Relation, name_to_latex};
@@ -8,17 +8,15 @@ use knotary_notation::{Expr, Kind, Relation, name_to_latex};
 use super::conditions;
 use super::line::{Line, Section};
 use super::piece::Piece;
-
-/// No scheme of low degree reproduces more.
-const MAX_DEGREE: u16 = 8;
+use super::reproduction::reproduction;
 
 pub(super) fn all(piece: &Piece) -> Result<Vec<Section>, String> {
-    let [first, second] = [1, 2].map(|order| {
+    let cleared = |order| {
         let cleared =
-            piece.derivative(order) * piece.denominator.pow(order + 1) * piece.h().pow(order - 1);
-        piece.bernstein(&piece.by_chord(&cleared))
-    });
-    let (first, second) = (first?, second?);
+            piece.derivative(order)? * piece.denominator.pow(order + 1) * piece.h().pow(order - 1);
+        Ok::<_, String>(piece.by_chord(&cleared))
+    };
+    let (first, second) = (cleared(1)?, cleared(2)?);
     let section = |title: &str, lines: Vec<Line>| Section {
         title: title.into(),
         lines,
@@ -52,6 +50,9 @@ fn definition(piece: &Piece) -> Result<Vec<Line>, String> {
         Verdict::Undecided => "its sign is undecided",
     };
     let in_bernstein_form = |value: &RatFunc| {
+        if !piece.is_rational() {
+            return piece.expr(value);
+        }
         let (coefficients, theta) = (piece.bernstein(value)?, piece.name(piece.theta));
         let power = |base: &str, n: usize| match n {
             0 => String::new(),
@@ -79,7 +80,7 @@ fn definition(piece: &Piece) -> Result<Vec<Line>, String> {
             terms.join(" + ")
         })
     };
-    Ok(vec![
+    let mut lines = vec![
         Line {
             formula: Some(["S = p/q".into(), "S = \\frac{p}{q}".into()]),
             remark: String::new(),
@@ -90,7 +91,9 @@ fn definition(piece: &Piece) -> Result<Vec<Line>, String> {
             &piece.name(piece.chord),
             piece.expr(&((f1 - f0) / piece.h()))?,
         ),
-    ])
+    ];
+    lines.extend(piece.legend.as_ref().map(Line::formula));
+    Ok(lines)
 }
 
 fn interpolation(piece: &Piece) -> Result<Vec<Line>, String> {
@@ -98,27 +101,37 @@ fn interpolation(piece: &Piece) -> Result<Vec<Line>, String> {
         .slopes
         .map_or([None, piece.next_slope], |slopes| slopes.map(Some));
     let mut lines = Vec::new();
-    for (order, wanted) in [(0, piece.values.map(Some)), (1, slopes)] {
-        for (end, wanted) in (0..).zip(wanted) {
-            let head = format!("S{}({end}) =", "'".repeat(order as usize));
-            let Some(found) = piece.derivative(order).substitute(piece.theta, &end.into()) else {
+    let second = piece.second_derivatives.map(|names| (2, names.map(Some)));
+    for (order, wanted) in [(0, piece.values.map(Some)), (1, slopes)]
+        .into_iter()
+        .chain(second)
+    {
+        for (side, wanted) in wanted.into_iter().enumerate() {
+            let end = piece.expr(&piece.ends[side])?;
+            let head = |end: String| format!("S{}({end}) =", "'".repeat(order as usize));
+            let heads = [head(end.to_string()), head(end.to_latex())];
+            let Some(mut found) = piece.at_end(&piece.derivative(order)?, side) else {
                 lines.push(Line::words(format!(
                     "The denominator is zero at the end {end}."
                 )));
                 continue;
             };
             let remark = match wanted {
-                Some(wanted) if found == RatFunc::var(wanted) => "holds",
+                Some(wanted) if piece.is_zero(&(&found - RatFunc::var(wanted))) => {
+                    found = RatFunc::var(wanted);
+                    "holds"
+                }
+                Some(_) if order == 2 => "fails: this is not the given second derivative",
                 Some(_) if order == 0 => "fails: this is not the given value",
                 Some(_) => "fails: this is not the given slope",
                 None => "no slope is given here",
             };
-            let found = if order == 1 {
+            let found = if order > 0 {
                 piece.by_chord(&found)
             } else {
                 found
             };
-            lines.push(Line::after([&head, &head], &piece.expr(&found)?).remark(remark));
+            lines.push(Line::after([&heads[0], &heads[1]], &piece.expr(&found)?).remark(remark));
         }
     }
     Ok(lines)
@@ -131,6 +144,13 @@ fn bases(piece: &Piece) -> Result<Vec<Line>, String> {
         .map(|f| (f, RatFunc::from(1)))
         .into_iter()
         .chain(slopes.map(|d| (d, piece.h())))
+        .chain(
+            piece
+                .second_derivatives
+                .into_iter()
+                .flatten()
+                .map(|s| (s, piece.h().pow(2))),
+        )
         .collect();
     let bases: Vec<_> = data
         .iter()
@@ -150,7 +170,7 @@ fn bases(piece: &Piece) -> Result<Vec<Line>, String> {
     if whole != piece.value
         || bases
             .iter()
-            .any(|basis| data.iter().any(|datum| basis.contains(datum.0)))
+            .any(|basis| data.iter().any(|datum| piece.holds(basis, datum.0)))
     {
         return Ok(vec![Line::words(
             "The piece is not linear in its data, so it has no bases.",
@@ -188,16 +208,33 @@ fn bases(piece: &Piece) -> Result<Vec<Line>, String> {
     );
     lines.push(Line::after(
         ["omega_0 + omega_1 =", "\\omega_0 + \\omega_1 ="],
-        &piece.expr(&(&bases[0] + &bases[1]))?,
+        &piece.expr(
+            &Some(&bases[0] + &bases[1])
+                .filter(|sum| !piece.is_zero(&(sum - RatFunc::from(1))))
+                .unwrap_or(1.into()),
+        )?,
     ));
     Ok(lines)
 }
 
-fn coefficients(
-    piece: &Piece,
-    order: usize,
-    coefficients: &[RatFunc],
-) -> Result<Vec<Line>, String> {
+fn coefficients(piece: &Piece, order: usize, cleared: &RatFunc) -> Result<Vec<Line>, String> {
+    if !piece.is_rational() {
+        let step = piece.step.filter(|_| order == 2).map(|h| piece.name(h));
+        let head = |h: Option<String>| {
+            format!(
+                "{}q^{} S{} =",
+                h.map(|h| h + " ").unwrap_or_default(),
+                order + 1,
+                "'".repeat(order)
+            )
+        };
+        let heads = [head(step.clone()), head(step.as_deref().map(name_to_latex))];
+        return Ok(vec![Line::after(
+            [&heads[0], &heads[1]],
+            &piece.expr(cleared)?,
+        )]);
+    }
+    let coefficients = piece.bernstein(cleared)?;
     let (letter, n, primes) = (
         ["M", "C"][order - 1],
         coefficients.len() - 1,
@@ -229,24 +266,24 @@ fn coefficients(
 }
 
 fn smoothness(piece: &Piece) -> Result<Vec<Line>, String> {
-    let curvature = piece.by_chord(&piece.derivative(2));
+    let curvature = piece.by_chord(&piece.derivative(2)?);
     let leftward: Vec<_> = piece
         .leftward
         .iter()
         .map(|&(from, to)| (from, RatFunc::var(to)))
         .collect();
-    let left = curvature
-        .substitute(piece.theta, &1.into())
+    let left = piece
+        .at_end(&curvature, 1)
         .and_then(|end| piece.replace(&end, &leftward));
     let Some(jump) = left
-        .zip(curvature.substitute(piece.theta, &0.into()))
+        .zip(piece.at_end(&curvature, 0))
         .map(|(left, right)| left - right)
     else {
         return Ok(vec![Line::words(
             "The second derivative has no value at an end.",
         )]);
     };
-    if jump.is_zero() {
+    if piece.is_zero(&jump) {
         return Ok(vec![Line::words(
             "The second derivative is continuous for all data and parameters.",
         )]);
@@ -261,7 +298,7 @@ fn smoothness(piece: &Piece) -> Result<Vec<Line>, String> {
         .chain(piece.slopes.into_iter().flatten())
         .collect();
     let parts = equation.collect(|var| slopes.contains(&var));
-    let show = |poly: &Poly| RatFunc::from(poly.clone()).display(&|var| piece.name(var));
+    let show = |poly: &Poly| piece.show(&poly.clone().into());
     let text = if slopes.is_empty()
         || parts
             .iter()
@@ -318,7 +355,7 @@ fn control(piece: &Piece) -> Result<Vec<Line>, String> {
     for (k, (coefficient, multiplier)) in groups.iter().enumerate() {
         let (content, multiplier) = multiplier.split_content();
         let name = format!("K_{k}");
-        let factor = piece.read(&multiplier.display(&|var| piece.name(var)))?;
+        let factor = piece.read(&piece.display_poly(&multiplier))?;
         let [plain, typeset] = match multiplier.terms().len() {
             _ if multiplier.is_one() => [String::new(), String::new()],
             1 => [format!("*{factor}"), format!(" {}", factor.to_latex())],
@@ -342,128 +379,4 @@ fn control(piece: &Piece) -> Result<Vec<Line>, String> {
         },
     );
     Ok(lines)
-}
-
-/// Interpolates a general polynomial of each degree on [0, h], from exact values and slopes.
-fn reproduction(piece: &Piece) -> Result<Vec<Line>, String> {
-    let (x, h, next_step) = (
-        Var(piece.unused()),
-        piece.h(),
-        RatFunc::var(Var(piece.unused() + 1)),
-    );
-    let error = |f: &RatFunc| {
-        let at = |f: &RatFunc, place: &RatFunc| f.substitute(x, place).expect("a polynomial");
-        let mut data = vec![
-            (piece.values[0], at(f, &0.into())),
-            (piece.values[1], at(f, &h)),
-        ];
-        data.extend(piece.slopes.into_iter().flat_map(|[d0, d1]| {
-            [
-                (d0, at(&f.derivative(x), &0.into())),
-                (d1, at(&f.derivative(x), &h)),
-            ]
-        }));
-        data.extend(
-            piece
-                .next_slope
-                .map(|next| (next, (at(f, &(&h + &next_step)) - at(f, &h)) / &next_step)),
-        );
-        Some(at(f, &(RatFunc::var(piece.theta) * &h)) - piece.replace(&piece.value, &data)?)
-    };
-    let mut general = RatFunc::from(0);
-    for degree in 0..=MAX_DEGREE {
-        let power = RatFunc::var(x).pow(degree.into());
-        general = general + RatFunc::var(Var(x.0 + 2 + degree)) * &power;
-        // A piece may have no value on constant data, and yet reproduce every other line.
-        if error(&general).is_some_and(|error| !error.is_zero()) {
-            let mut lines = vec![Line::words(match degree {
-                0 => "Not even constants are reproduced.".into(),
-                _ => format!(
-                    "Degree {}, for all parameters.{}",
-                    degree - 1,
-                    order_remark(piece)
-                ),
-            })];
-            if let Some(error) = error(&power)
-                .filter(|error| !error.is_zero() && error.vars().iter().all(|&var| var < x))
-            {
-                let head = if degree == 1 {
-                    "q (x - S) =".into()
-                } else {
-                    format!("q (x^{degree} - S) =")
-                };
-                let line = Line::after([&head, &head], &piece.expr(&(error * &piece.denominator))?);
-                lines.push(line.remark("with x measured from the left knot"));
-            }
-            return Ok(lines);
-        }
-    }
-    Ok(vec![Line::words(format!("Degree {MAX_DEGREE} at least."))])
-}
-
-/// A sentence on the order of the error, if it can be found.
-fn order_remark(piece: &Piece) -> String {
-    let Some(order) = (1..=3)
-        .filter_map(|seed| order_at_random(piece, seed))
-        .min()
-    else {
-        return String::new();
-    };
-    let data = piece
-        .values
-        .into_iter()
-        .chain(piece.slopes.into_iter().flatten())
-        .chain(piece.next_slope);
-    let below = piece.value.fraction().1;
-    let proviso = if data.into_iter().any(|datum| below.contains(datum)) {
-        " The denominator depends on the data, so the order may be lower where a derivative of f is 0."
-    } else {
-        ""
-    };
-    format!(" With fixed parameters the error is of order {order} in the step.{proviso}")
-}
-
-/// The lowest power of the step in the error, for one polynomial f, one place and one choice of the
-/// parameters, all arbitrary. Only a coincidence can make it higher than it is in general.
-///
-/// It is one more than the degree reproduced only if the piece is linear and has no unit of length.
-fn order_at_random(piece: &Piece, seed: i64) -> Option<i64> {
-    // Powers of 48271 modulo 2^31 - 1, cut short.
-    let mut state = seed;
-    let mut draw = || {
-        state = state * 48_271 % 2_147_483_647;
-        RatFunc::from(Rational::ratio(state % 9_973 + 1, 10_007))
-    };
-    let var = piece.step.unwrap_or(Var(piece.unused()));
-    let (h, zero) = (RatFunc::var(var), RatFunc::from(0));
-    let f = (0..=MAX_DEGREE + 2).fold(zero.clone(), |sum, _| sum * &h + draw());
-    let at = |f: &RatFunc, place: &RatFunc| f.substitute(var, place);
-    // Without a step, slopes are per unit of the local variable.
-    let unit = &h / piece.h();
-    let (theta, next_step) = (draw(), draw() * &h);
-    let mut data = vec![
-        (piece.values[0], at(&f, &zero)?),
-        (piece.values[1], f.clone()),
-    ];
-    if let Some([d0, d1]) = piece.slopes {
-        let slope = f.derivative(var);
-        data.extend([(d0, at(&slope, &zero)? * &unit), (d1, slope * &unit)]);
-    }
-    if let Some(next) = piece.next_slope {
-        data.push((next, (at(&f, &(&h + &next_step))? - &f) / next_step * &unit));
-    }
-    let mut value = piece.value.substitute(piece.theta, &theta)?;
-    for other in value.vars() {
-        if other != var && data.iter().all(|datum| datum.0 != other) {
-            value = value.substitute(other, &draw())?;
-        }
-    }
-    let (above, below) = (at(&f, &(theta * &h))? - piece.replace(&value, &data)?).fraction();
-    let lowest = |poly: &Poly| {
-        poly.terms()
-            .iter()
-            .map(|term| i64::from(term.0.degree(var)))
-            .min()
-    };
-    Some(lowest(&above)? - lowest(&below)?)
 }

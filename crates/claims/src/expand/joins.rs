@@ -66,10 +66,8 @@ pub(super) fn smooth(context: &Context, claim: &Claim, spline: &Spline, order: u
     let all: With = data.iter().cloned().chain(own).collect();
 
     let side = |interval: usize, end: i64, order: u32| {
-        let mut with = overridden(spline.on(interval), claim);
-        with.retain(|(name, _)| *name != scheme.variable);
-        with.push((scheme.variable.clone(), scheme.place(&end.into())));
-        subs(spline.derivative(interval, order), &with)
+        let at_end = scheme.at_share(spline.derivative(interval, order), &end.into());
+        subs(at_end, &overridden(spline.on(interval), claim))
     };
     let question = |knot: usize, left: &With| {
         let agree = (0..=order).map(|order| {

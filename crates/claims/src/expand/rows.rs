@@ -1,5 +1,6 @@
 //! The rows and intervals of a claim, and what each gives to its symbols.
 
+use std::cmp::Ordering;
 use std::collections::HashSet;
 
 use knotary_engine::build::{With, compare, subs};
@@ -14,6 +15,19 @@ use crate::curve::Spline;
 use crate::table::Table;
 
 impl Claim {
+    fn formulas(&self) -> Vec<&Expr> {
+        let mut all: Vec<&Expr> = self
+            .assume
+            .iter()
+            .chain(self.printed())
+            .map(|formula| &formula.expr)
+            .collect();
+        if let Statement::Compares(_, _, derived) | Statement::Range(_, derived) = &self.statement {
+            all.push(&derived.expr);
+        }
+        all
+    }
+
     fn column(&self) -> Option<&String> {
         match &self.statement {
             Statement::Compares(Printed::Column(name), ..)
@@ -35,6 +49,22 @@ impl<'a> Context<'a> {
             .map(|table| table.rows.len())
             .or(spline.map(Spline::intervals))
             .unwrap_or(1);
+        let symbols = self
+            .paper
+            .scope
+            .symbols
+            .keys()
+            .filter(|_| spline.is_some() || table.is_some());
+        let neighbours: Vec<_> = symbols
+            .filter_map(|name| self.shifted(name).map(|(base, shift)| (name, base, shift)))
+            .collect();
+        let formulas = claim
+            .formulas()
+            .into_iter()
+            .filter(|_| !neighbours.is_empty());
+        let used: Vec<_> = formulas
+            .flat_map(|expr| self.engine.symbols_of(expr))
+            .collect();
         let case = |index: usize| {
             let number = index + 1;
             let (mut with, mut label, mut cell) = (With::new(), String::new(), None);
@@ -69,6 +99,20 @@ impl<'a> Context<'a> {
                     }
                 }
             }
+            for (name, base, shift) in &neighbours {
+                if with.iter().any(|pair| pair.0 == **name)
+                    || given(spline, table, index, base).is_none()
+                {
+                    continue;
+                }
+                let value = index
+                    .checked_add_signed(*shift)
+                    .and_then(|other| given(spline, table, other, base));
+                match value.flatten() {
+                    Some(value) if used.contains(name) => with.push((name.to_string(), value)),
+                    _ => missing.push(name.to_string()),
+                }
+            }
             let with = overridden(with, claim);
             let mut assume = Vec::new();
             // A column named like a definition gives its value, unless that is known without.
@@ -84,6 +128,25 @@ impl<'a> Context<'a> {
                         assume.push(Formula::new(relation.to_string(), relation));
                     }
                     _ => missing.extend(open),
+                }
+            }
+            // On a curve, x stays within the piece's interval.
+            if let Some(scheme) = spline
+                .map(|spline| spline.scheme)
+                .filter(|scheme| scheme.has_moving_ends())
+            {
+                let runs = |expr: &Expr| {
+                    self.engine
+                        .symbols_of(&subs(expr.clone(), &with))
+                        .contains(&scheme.variable)
+                };
+                if claim.formulas().into_iter().any(runs) {
+                    assume.extend(
+                        scheme
+                            .domain()
+                            .into_iter()
+                            .map(|relation| Formula::new(relation.to_string(), relation)),
+                    );
                 }
             }
             missing.retain(|name| with.iter().all(|(other, _)| other != name));
@@ -102,18 +165,22 @@ impl<'a> Context<'a> {
             .collect()
     }
 
+    /// `d_i` and -1 for `d_{i-1}`, if `i` is a declared index.
+    fn shifted(&self, name: &str) -> Option<(String, isize)> {
+        let (stem, subscript) = name.split_once("_{")?;
+        let (subscript, ending) = subscript.split_once('}')?;
+        let (letter, shift) = subscript.split_at(subscript.find(['+', '-'])?);
+        let base = self
+            .paper
+            .glossary
+            .is_index(letter)
+            .then(|| format!("{stem}_{letter}{ending}"))?;
+        Some((base, shift.parse().ok()?))
+    }
+
     /// Whether a claim's formulas rest on a definition.
     fn uses(&self, claim: &Claim, definition: &str) -> bool {
-        let mut open: Vec<&Expr> = claim
-            .assume
-            .iter()
-            .chain(claim.printed())
-            .map(|formula| &formula.expr)
-            .collect();
-        if let Statement::Compares(_, _, derived) | Statement::Range(_, derived) = &claim.statement
-        {
-            open.push(&derived.expr);
-        }
+        let mut open = claim.formulas();
         let mut seen = HashSet::new();
         while let Some(expr) = open.pop() {
             let fresh = expr.names().into_iter().filter(|name| seen.insert(*name));
@@ -175,4 +242,25 @@ impl<'a> Context<'a> {
             false => size,
         })
     }
+}
+
+/// The value that a curve or a table gives a symbol in one row, from 0. The outer `None` says that it has
+/// no place for one.
+fn given(
+    spline: Option<&Spline>,
+    table: Option<&Table>,
+    row: usize,
+    name: &str,
+) -> Option<Option<Expr>> {
+    let of_curve = spline.and_then(|spline| match row.cmp(&spline.intervals()) {
+        Ordering::Less => Some(spline.on(row)),
+        Ordering::Equal => Some(spline.at_knot(row)),
+        Ordering::Greater => None,
+    });
+    if let Some((_, value)) = of_curve.into_iter().flatten().find(|pair| pair.0 == name) {
+        return Some(Some(value));
+    }
+    let table = table?;
+    let cell = &table.rows.get(row)?[table.columns.iter().position(|column| column == name)?];
+    Some(cell.as_ref().map(|cell| cell.expr.clone()))
 }

@@ -42,9 +42,13 @@ pub(super) fn of_piece(
     let (order, relation) = shape.condition();
     let (scheme, engine) = (context.scheme()?, &context.engine);
     let piece = spline.map_or_else(|| scheme.piece(), Spline::piece);
-    let step = scheme.step.as_ref().map_or(Expr::integer(1), Expr::name);
+    let step = scheme.step();
     let derivative = |order| scheme.derivative(piece.clone(), &step, order);
-    let ask = |relation| claim.question(Form::Holds(relation), with.clone());
+    let ask = |relation| {
+        let mut question = claim.question(Form::Holds(relation), with.clone());
+        question.assume.extend(scheme.domain());
+        question
+    };
     let has_sign = |relation| ask(compare(derivative(order), relation, Expr::integer(0)));
     let verdict = |question: &Question| engine.decide(question, false).verdict;
     let undecided = |reason: &str| Ok(Work::Done(Decision::new(Verdict::Undecided, reason)));
@@ -62,15 +66,7 @@ pub(super) fn of_piece(
         if verdict(&question) == Verdict::Proved && is_whole {
             let is_analytic = !engine.may_branch(&subs(piece.clone(), with));
             let count = if is_analytic { 1 } else { STRETCHES };
-            let at = |k| {
-                subs(
-                    derivative(order - 1),
-                    &[(
-                        scheme.variable.clone(),
-                        scheme.place(&Rational::ratio(k, count)),
-                    )],
-                )
-            };
+            let at = |k| scheme.at_share(derivative(order - 1), &Rational::ratio(k, count));
             let changes = (0..count).map(|k| compare(at(k + 1), Relation::NotEqual, at(k)));
             question = ask(Kind::And(changes.collect()).into());
             let is_confined = claim

@@ -31,6 +31,7 @@ impl Loader<'_> {
             "y",
             "slopes",
             "end_slopes",
+            "second_derivatives",
             "parameters",
             "formula",
         ])?;
@@ -55,6 +56,21 @@ impl Loader<'_> {
         let y = counted("y", y, count)?;
 
         let (slopes, ends) = self.slopes(field, &fields, &scheme, count)?;
+        let second_derivatives =
+            match (fields.get("second_derivatives"), &scheme.second_derivatives) {
+                (Some(list), None) => {
+                    return Err(list.fault("the [scheme] names no second derivatives"));
+                }
+                (Some(list), _) => Some(self.formulas(list)?),
+                (None, names) => self.data_column(
+                    &fields,
+                    |name| names.as_ref().is_some_and(|names| name == names[0]),
+                    0,
+                )?,
+            };
+        let second_derivatives = second_derivatives.map_or(Ok(Vec::new()), |given| {
+            counted("second_derivatives", given, count)
+        })?;
         let parameters = self.parameters(field, &fields, &scheme, count)?;
         let formula = fields
             .get("formula")
@@ -72,6 +88,7 @@ impl Loader<'_> {
                 y,
                 slopes,
                 ends,
+                second_derivatives,
                 parameters,
                 formula,
             },

@@ -6,6 +6,7 @@ mod fields;
 mod limits;
 mod loader;
 mod readings;
+mod scheme;
 mod scope;
 mod source;
 mod tables;

@@ -1,6 +1,6 @@
-//! Symbols, definitions and the scheme.
+//! Symbols and definitions.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashMap;
 
 use knotary_engine::{End, Formula, Range};
 use knotary_notation::{Bound, Expr, Glossary, Interval, Kind};
@@ -10,7 +10,6 @@ use super::limits;
 use super::loader::Loader;
 use super::source::{Fault, Result};
 use crate::claim::Bounds;
-use crate::scheme::Scheme;
 
 impl Loader<'_> {
     pub(super) fn scope(&mut self, file: &Fields) -> Result<()> {
@@ -128,78 +127,6 @@ impl Loader<'_> {
             }
             depths.insert(name, depth);
         }
-        Ok(())
-    }
-
-    pub(super) fn scheme(&mut self, field: Field) -> Result<()> {
-        let keys = [
-            "at",
-            "numerator",
-            "denominator",
-            "variable",
-            "knot",
-            "step",
-            "values",
-            "slopes",
-            "next_slope",
-            "parameters",
-        ];
-        let fields = field.table(&keys)?;
-        let numerator = self.formula(fields.require("numerator")?)?.expr;
-        let denominator = fields
-            .get("denominator")
-            .map(|field| self.formula(field))
-            .transpose()?;
-        let mut roles = HashSet::new();
-        let mut role = |field: Field| {
-            let name = self.symbol(field.text()?, field.span())?;
-            if !roles.insert(name.clone()) {
-                return Err(field.fault(format!("`{name}` has two roles in the scheme")));
-            }
-            Ok(name)
-        };
-        let variable = role(fields.require("variable")?)?;
-        let knot = fields.get("knot").map(&mut role).transpose()?;
-        let step = fields.get("step").map(&mut role).transpose()?;
-        let mut pair = |field: Field| {
-            field
-                .pair()
-                .and_then(|[left, right]| Ok([role(left)?, role(right)?]))
-        };
-        let values = pair(fields.require("values")?)?;
-        let slopes = fields.get("slopes").map(pair).transpose()?;
-        fields.one_of(&["slopes", "next_slope"])?;
-        let next_slope = fields.get("next_slope").map(&mut role).transpose()?;
-        let parameters = fields
-            .list("parameters", limits::LIST)?
-            .into_iter()
-            .map(role)
-            .collect::<Result<_>>()?;
-
-        let is = |end: &Option<End>, value: &str| {
-            end.as_ref()
-                .and_then(|end| end.value.as_decimal()?.parse::<f64>().ok())
-                == value.parse().ok()
-        };
-        let range = &self.paper.scope.symbols[&variable];
-        if !is(&range.lower, "0") || !is(&range.upper, "1") {
-            return Err(fields.require("variable")?.fault(format!(
-                "the scheme's variable `{variable}` must have the range \"[0, 1]\""
-            )));
-        }
-        self.paper.scheme = Some(Scheme {
-            at: fields.prose("at")?,
-            numerator,
-            denominator: denominator.map_or(Expr::integer(1), |formula| formula.expr),
-            ends: [0, 1].map(Expr::integer),
-            variable,
-            step,
-            knot,
-            values,
-            slopes,
-            next_slope,
-            parameters,
-        });
         Ok(())
     }
 }
