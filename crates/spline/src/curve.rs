@@ -4,7 +4,7 @@ use knotary_algebra::Rational;
 
 use crate::error::{Result, bad_data, invalid};
 use crate::eval::cell::Caches;
-use crate::knots::Knots;
+use crate::knots::{Fence, Knots};
 use crate::number::field::{exact, is_finite};
 use crate::number::sum::Sum;
 use crate::schemes::weights::Weights;
@@ -12,7 +12,8 @@ use crate::shape::kinds::Wanted;
 use crate::{Field, Piece, Real, Scheme, Shape, Span};
 
 /// What a curve does outside its data. No shape is certified there.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
+#[serde(rename_all = "lowercase")]
 #[non_exhaustive]
 pub enum Extrapolation {
     /// Evaluation fails with [`Error::Outside`](crate::Error::Outside).
@@ -22,6 +23,8 @@ pub enum Extrapolation {
     Constant,
     /// The curve follows its end tangent.
     Linear,
+    /// The curve repeats, with the range of its data for a period.
+    Periodic,
 }
 
 /// The exact number from which a knot's slope is measured.
@@ -102,7 +105,10 @@ pub struct Curve<T = f64> {
     pub(crate) is_quadratic: bool,
     pub(crate) shapes: Vec<Shape>,
     pub(crate) kept: Wanted,
+    /// The certified bounds.
+    pub(crate) fences: Vec<Fence<T>>,
     pub(crate) extrapolation: Extrapolation,
+    pub(crate) x_unit: Option<String>,
     pub(crate) caches: Caches,
 }
 
@@ -157,7 +163,9 @@ impl<T: Real> Curve<T> {
             is_quadratic: false,
             shapes: Vec::new(),
             kept: Wanted::default(),
+            fences: Vec::new(),
             extrapolation: Extrapolation::Error,
+            x_unit: None,
             caches: Caches::default(),
         };
         curve.is_quadratic = curve.has_quadratic_form();
@@ -245,6 +253,35 @@ impl<T: Real> Curve<T> {
         }
     }
 
+    /// The rule for points outside the data.
+    pub fn extrapolation(&self) -> Extrapolation {
+        self.extrapolation
+    }
+
+    /// This with a note of what x counts, such as "days since 1970-01-01", which is saved with it.
+    #[must_use]
+    pub fn with_x_unit(self, unit: &str) -> Self {
+        Self {
+            x_unit: Some(unit.into()),
+            ..self
+        }
+    }
+
+    /// What x counts, if that was noted.
+    pub fn x_unit(&self) -> Option<&str> {
+        self.x_unit.as_deref()
+    }
+
+    /// The lower and the upper bound that the curve is certified not to pass.
+    pub fn bounds(&self) -> [Option<&Rational>; 2] {
+        [1, -1].map(|side| {
+            self.fences
+                .iter()
+                .find(|fence| fence.side == side)
+                .map(|fence| &fence.level)
+        })
+    }
+
     /// The scheme.
     pub fn scheme(&self) -> &Scheme {
         &self.scheme
@@ -276,7 +313,15 @@ impl<T: Real> Curve<T> {
     }
 
     /// The scheme's parameters on interval `i`.
+    ///
+    /// # Panics
+    /// If there is no such interval, as do [`span`](Self::span) and [`piece`](Self::piece).
     pub fn parameters(&self, i: usize) -> Vec<T> {
+        let count = self.intervals();
+        assert!(
+            i < count,
+            "there is no interval {i}: the curve has {count}, counted from 0"
+        );
         self.columns
             .iter()
             .map(|column| column.get(i).clone())

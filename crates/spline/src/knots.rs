@@ -3,8 +3,10 @@
 use knotary_algebra::Rational;
 
 use crate::error::{Result, bad_data, invalid};
-use crate::number::field::{abs, exact, first_false, is_finite, is_zero, max, min, sign};
-use crate::{Error, Real};
+use crate::number::field::{
+    abs, exact, first_false, is_f64, is_finite, is_zero, max, min, sign, signed,
+};
+use crate::{Decimals, Error, Real};
 
 /// Steps and secants must lie within 2 to this power, up or down, in the data's units. That leaves
 /// room for sums and margins, and keeps underflow far below any margin.
@@ -16,8 +18,36 @@ const LANES: usize = 64;
 /// Points as they were typed, of which `x` and `y` hold only the nearest numbers.
 #[derive(Clone, Debug)]
 pub(crate) struct Typed {
-    pub x: Vec<Rational>,
-    pub y: Vec<Rational>,
+    pub x: Decimals,
+    pub y: Decimals,
+}
+
+/// A level that a curve stays above, if `side` is 1, or below, if it is −1.
+#[derive(Clone, Debug)]
+pub(crate) struct Fence<T> {
+    pub side: i8,
+    pub level: Rational,
+    pub nearest: T,
+}
+
+impl<T: Real> Fence<T> {
+    pub fn new(side: i8, level: Rational) -> Self {
+        Self {
+            side,
+            nearest: T::nearest(&level),
+            level,
+        }
+    }
+
+    /// The fence of a sign.
+    #[inline(always)]
+    pub fn at_zero(side: i8) -> Self {
+        Self {
+            side,
+            level: Rational::ZERO,
+            nearest: T::int(0),
+        }
+    }
 }
 
 /// Points with rising x.
@@ -42,13 +72,28 @@ pub(crate) struct Knots<T> {
 
 impl<T: Real> Knots<T> {
     pub fn from_typed(typed: Typed, units: Option<[i32; 2]>) -> Result<Self> {
-        let round = |values: &[Rational]| values.iter().map(T::nearest).collect::<Vec<_>>();
+        let round = |values: &Decimals| -> Vec<T> {
+            match is_f64::<T>() {
+                true => values
+                    .nearest()
+                    .iter()
+                    .map(|value| T::from_f64(*value))
+                    .collect(),
+                false => (0..values.len())
+                    .map(|i| T::nearest(&values.get(i)))
+                    .collect(),
+            }
+        };
         let (x, y) = (round(&typed.x), round(&typed.y));
-        if let Some(i) = (0..y.len()).find(|&i| is_zero(&y[i]) && !typed.y[i].is_zero()) {
+        if let Some(i) = (0..y.len()).find(|&i| is_zero(&y[i]) && !typed.y.is_double(i)) {
             return bad_data(&[i], "y is too small for floating point");
         }
-        let same =
-            |a: &[T], b: &[Rational]| a.iter().zip(b).all(|(a, b)| a.exact().as_ref() == Some(b));
+        let same = |rounded: &[T], values: &Decimals| {
+            (0..values.len()).all(|i| match is_f64::<T>() {
+                true => values.is_double(i),
+                false => rounded[i].exact() == Some(values.get(i)),
+            })
+        };
         let typed = (!same(&x, &typed.x) || !same(&y, &typed.y)).then_some(typed);
         Self::new(x, y, typed, units)
     }
@@ -76,16 +121,9 @@ impl<T: Real> Knots<T> {
             bends: Vec::new(),
         };
         let count = knots.intervals();
-        if let Some(typed) = &knots.typed {
-            let scale = exact(&knots.scales[0]);
-            knots.steps = typed
-                .x
-                .windows(2)
-                .map(|x| T::nearest(&((&x[1] - &x[0]) * &scale)))
-                .collect();
-            knots.secants = (0..count)
-                .map(|i| knots.to_slope(&knots.exact_secant(i)))
-                .collect();
+        if knots.typed.is_some() {
+            (knots.steps, knots.secants) =
+                (0..count).map(|i| knots.typed_step_and_secant(i)).unzip();
         } else {
             let rises = knots
                 .y
@@ -106,7 +144,8 @@ impl<T: Real> Knots<T> {
         };
         let unusable = match &knots.typed {
             Some(typed) => first_false((0..count).map(|i| {
-                fits(&knots.step(i)) && (fits(&knots.secants[i]) || typed.y[i] == typed.y[i + 1])
+                fits(&knots.step(i))
+                    && (fits(&knots.secants[i]) || typed.y.compare(i, i + 1).is_eq())
             })),
             None => {
                 let pieces = knots
@@ -124,6 +163,66 @@ impl<T: Real> Knots<T> {
                 "the steps or slopes of the data span too many orders of magnitude for floating point",
             ),
             None => Ok(knots),
+        }
+    }
+
+    /// The same points in `f64`, if they are in another type and need no units there.
+    pub fn in_f64(&self) -> Option<Knots<f64>> {
+        if is_f64::<T>() {
+            return None;
+        }
+        let [x, y] = [Self::exact_x, Self::exact_y]
+            .map(|get| (0..self.x.len()).map(|k| get(self, k)).collect());
+        let mut knots = Knots::from_typed(Typed { x, y }, None)
+            .ok()
+            .filter(|knots| knots.units == self.units)?;
+        if !self.bends.is_empty() {
+            knots.store_bends();
+        }
+        Some(knots)
+    }
+
+    /// The typed points, if floating point can round their differences correctly.
+    #[inline(always)]
+    fn decimals(&self) -> Option<&Typed> {
+        self.typed
+            .as_ref()
+            .filter(|_| is_f64::<T>() && self.units == [0, 0])
+    }
+
+    #[inline]
+    fn typed_step_and_secant(&self, i: usize) -> (T, T) {
+        match self
+            .decimals()
+            .and_then(|typed| Decimals::step_and_secant(&typed.x, &typed.y, i))
+        {
+            Some([step, secant]) => (T::from_f64(step), T::from_f64(secant)),
+            None => {
+                let step = (self.exact_x(i + 1) - self.exact_x(i)) * exact(&self.scales[0]);
+                (T::nearest(&step), self.to_slope(&self.exact_secant(i)))
+            }
+        }
+    }
+
+    /// How far point `k` lies on its side of a fence, in units: exact in sign, and a little less in size.
+    #[inline]
+    pub fn height(&self, k: usize, fence: &Fence<T>) -> T {
+        let (y, level) = (&self.y[k], &fence.nearest);
+        let (height, doubt) = (
+            signed(fence.side, y.clone() - level),
+            (abs(y) + abs(level)) * T::margin(),
+        );
+        if abs(&height) > T::int(2) * &doubt && height.as_f64().is_none_or(f64::is_normal) {
+            return (height - doubt) * &self.scales[1];
+        }
+        if is_zero(y) && fence.level.is_zero() {
+            return T::int(0);
+        }
+        let height = signed(fence.side, self.exact_y(k) - &fence.level) * exact(&self.scales[1]);
+        match T::nearest(&height) * (T::int(1) - T::margin()) {
+            // No test passes on so little, as each asks for more.
+            near if is_zero(&near) => T::from_f64(f64::from_bits(1) * f64::from(sign(&height))),
+            near => near,
         }
     }
 
@@ -159,13 +258,13 @@ impl<T: Real> Knots<T> {
     pub fn exact_x(&self, i: usize) -> Rational {
         self.typed
             .as_ref()
-            .map_or_else(|| exact(&self.x[i]), |typed| typed.x[i].clone())
+            .map_or_else(|| exact(&self.x[i]), |typed| typed.x.get(i))
     }
 
     pub fn exact_y(&self, i: usize) -> Rational {
         self.typed
             .as_ref()
-            .map_or_else(|| exact(&self.y[i]), |typed| typed.y[i].clone())
+            .map_or_else(|| exact(&self.y[i]), |typed| typed.y.get(i))
     }
 
     pub fn exact_secant(&self, i: usize) -> Rational {
@@ -212,7 +311,7 @@ impl<T: Real> Knots<T> {
         }
     }
 
-    /// Kahan's determinant, for `f64` points whose differences are exact.
+    /// The bend of short decimals; or Kahan's determinant, for `f64` points whose differences are exact.
     fn bend_without_rounding(&self, i: usize) -> Option<f64> {
         let difference = |values: &[T], k: usize, axis: usize| {
             let (a, b) = (values[k].as_f64()?, values[k + 1].as_f64()?);
@@ -221,7 +320,9 @@ impl<T: Real> Knots<T> {
             (b - d == a && a + d == b && (1e-60..1e60).contains(&scaled.abs())).then_some(scaled)
         };
         if self.typed.is_some() {
-            return None;
+            return self
+                .decimals()
+                .and_then(|typed| Decimals::bend(&typed.x, &typed.y, i));
         }
         let (h0, h1) = (difference(&self.x, i - 1, 0)?, difference(&self.x, i, 0)?);
         let (r0, r1) = (difference(&self.y, i - 1, 1)?, difference(&self.y, i, 1)?);
@@ -275,7 +376,7 @@ fn validate<T: Real>(x: &[T], y: &[T], typed: Option<&Typed>) -> Result<()> {
     };
     let cause = if x[i] < x[i + 1] {
         "the step in x is beyond the range of floating point"
-    } else if typed.is_some_and(|typed| typed.x[i] < typed.x[i + 1]) {
+    } else if typed.is_some_and(|typed| typed.x.compare(i, i + 1).is_lt()) {
         "the values of x are too close for floating point to tell apart"
     } else if x[i] == x[i + 1] {
         "x is repeated"

@@ -36,6 +36,8 @@ pub use curve::{Curve, Extrapolation};
 pub use error::Error;
 pub use fit::fitter::Fitter;
 pub use fit::terms::{Cause, Ends, Fit, Joint, Smoothness};
+pub use knotary_algebra::{Algebraic, Interval, RatFunc, Rational, Var};
+pub use number::decimals::Decimals;
 pub use number::field::{Field, Real};
 #[cfg(feature = "gmp")]
 pub use number::mpfr::Mpfr;

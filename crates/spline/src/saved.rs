@@ -3,7 +3,9 @@
 use std::ops::Bound;
 
 use knotary_algebra::{Rational, budget};
-use serde::{Deserialize, Serialize};
+use serde::de::Error as _;
+use serde::{Deserialize, Deserializer, Serialize};
+use serde_json::value::RawValue;
 
 use crate::curve::{Anchor, Column};
 use crate::error::{Result, invalid};
@@ -11,7 +13,9 @@ use crate::knots::{Knots, Typed};
 use crate::number::field::{exact, is_finite};
 use crate::schemes::custom::{MAX_DEGREE, Term, substitute, symbols};
 use crate::schemes::piece::{SlopeUse, evaluate};
-use crate::{Curve, CustomScheme, Error, Parameter, Real, Roles, Scheme, Shape};
+use crate::{
+    Curve, CustomScheme, Decimals, Error, Extrapolation, Parameter, Real, Roles, Scheme, Shape,
+};
 
 const FORMAT: u32 = 1;
 /// The steps of exact work allowed for reading a saved scheme.
@@ -38,14 +42,33 @@ struct Saved {
     straight: Vec<usize>,
     /// One list for each interval, or one for all.
     parameters: Vec<Vec<Number>>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    bounds: Option<[Option<Number>; 2]>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    extrapolation: Option<Extrapolation>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    x_unit: Option<String>,
 }
 
 /// A JSON number stands for the nearest `f64`, and a string for the exact decimal or fraction.
-#[derive(Serialize, Deserialize)]
+#[derive(Serialize)]
 #[serde(untagged)]
 enum Number {
     Float(f64),
     Exact(String),
+}
+
+impl<'de> Deserialize<'de> for Number {
+    /// By way of the JSON text, which reads alike under any features that others give `serde_json`.
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> std::result::Result<Self, D::Error> {
+        let text = <&RawValue>::deserialize(deserializer)?.get();
+        match text.parse() {
+            Ok(value) if f64::is_finite(value) => Ok(Self::Float(value)),
+            _ => serde_json::from_str(text).map(Self::Exact).map_err(|_| {
+                D::Error::custom("a number is neither a finite JSON number nor a string")
+            }),
+        }
+    }
 }
 
 impl Number {
@@ -71,6 +94,16 @@ impl Number {
                 .parse()
                 .map_err(|error| Error::Invalid(format!("a saved number is unusable: {error}"))),
         }
+    }
+
+    fn exact_all(numbers: &[Self]) -> Result<Decimals> {
+        let mut list = Decimals::new();
+        for number in numbers {
+            if !matches!(number, Self::Exact(text) if list.push_text(text)) {
+                list.push(number.exact()?);
+            }
+        }
+        Ok(list)
     }
 
     fn read<T: Real>(&self) -> Result<T> {
@@ -214,9 +247,8 @@ impl<T: Real> Curve<T> {
             values.iter().map(Number::of).collect::<Vec<_>>()
         });
         let [x, y] = match &knots.typed {
-            Some(typed) => {
-                [&typed.x, &typed.y].map(|values| values.iter().map(Number::fraction).collect())
-            }
+            Some(typed) => [&typed.x, &typed.y]
+                .map(|values| values.to_vec().iter().map(Number::fraction).collect()),
             None => [all(&knots.x), all(&knots.y)],
         };
         let is_uniform = |column: &Column<T>| column.each.windows(2).all(|pair| pair[0] == pair[1]);
@@ -243,6 +275,10 @@ impl<T: Real> Curve<T> {
                 .filter(|&i| self.straight[i])
                 .collect(),
             parameters: (0..rows).map(|i| all(&self.parameters(i))).collect(),
+            bounds: (!self.fences.is_empty())
+                .then(|| self.bounds().map(|bound| bound.map(Number::fraction))),
+            extrapolation: Some(self.extrapolation).filter(|rule| *rule != Extrapolation::Error),
+            x_unit: self.x_unit.clone(),
         };
         serde_json::to_string(&saved).expect("plain data") + "\n"
     }
@@ -266,12 +302,6 @@ impl<T: Real> Curve<T> {
             .map_or_else(|| saved.scheme.parse(), |own| own.read(&saved.scheme))?;
         let read =
             |numbers: &[Number]| numbers.iter().map(Number::read).collect::<Result<Vec<T>>>();
-        let fractions = |numbers: &[Number]| {
-            numbers
-                .iter()
-                .map(Number::exact)
-                .collect::<Result<Vec<_>>>()
-        };
         let is_typed = saved
             .x
             .iter()
@@ -280,8 +310,8 @@ impl<T: Real> Curve<T> {
         let knots = if is_typed {
             Knots::from_typed(
                 Typed {
-                    x: fractions(&saved.x)?,
-                    y: fractions(&saved.y)?,
+                    x: Number::exact_all(&saved.x)?,
+                    y: Number::exact_all(&saved.y)?,
                 },
                 Some(saved.units),
             )?
@@ -329,6 +359,17 @@ impl<T: Real> Curve<T> {
                 curve.certify(shape).map_err(lie).map_err(Error::Invalid)?;
             }
         }
+        if let Some(bounds) = &saved.bounds {
+            let [low, high] = bounds
+                .each_ref()
+                .map(|bound| bound.as_ref().map(Number::exact).transpose());
+            let lie = |error| {
+                Error::Invalid(format!("the saved curve is not within its bounds: {error}"))
+            };
+            curve.certify_bounds(low?, high?).map_err(lie)?;
+        }
+        (curve.extrapolation, curve.x_unit) =
+            (saved.extrapolation.unwrap_or_default(), saved.x_unit);
         Ok(curve)
     }
 }

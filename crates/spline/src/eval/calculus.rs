@@ -2,7 +2,7 @@
 
 use crate::error::{Result, invalid};
 use crate::eval::point::outside;
-use crate::{Curve, Shape};
+use crate::{Curve, Extrapolation, Shape};
 
 /// The positive nodes of the eight-point Gauss–Legendre rule on [−1, 1], with their weights.
 const GAUSS: [(f64, f64); 4] = [
@@ -27,6 +27,11 @@ impl Curve<f64> {
         self.value(from)?;
         self.value(to)?;
         let (x, last) = (self.x(), self.intervals());
+        if self.extrapolation == Extrapolation::Periodic && (from < x[0] || to > x[last]) {
+            let ((first_turn, from), (last_turn, to)) = (self.wrap(&from), self.wrap(&to));
+            let whole = (last_turn - first_turn).to_f64() * self.integral(x[0], x[last])?;
+            return Ok(whole + self.integral(from, to)?);
+        }
         let (mut sum, mut lost) = (0.0, 0.0);
         let mut add = |term: f64| {
             let next: f64 = sum + term;

@@ -6,7 +6,7 @@ use knotary_algebra::Rational;
 
 use crate::Piece;
 use crate::eval::lookup::Lookup;
-use crate::schemes::piece::{evaluate_at, multiply};
+use crate::schemes::piece::{evaluate_at, raise_degree};
 
 /// What evaluation prepares on first use.
 #[derive(Clone, Debug, Default)]
@@ -79,22 +79,14 @@ pub(crate) struct Rounded {
 impl Rounded {
     /// `None` if a coefficient is of extreme size.
     pub fn new(piece: &Piece<Rational>, base: &Rational, order: u32) -> Option<Self> {
-        let (mut above, mut below) = (piece.derivative_numerator(order), piece.denominator.clone());
-        let one = [Rational::from(1), Rational::from(1)];
-        if order == 0 {
-            while above.len() != below.len() {
-                let shorter = if above.len() < below.len() {
-                    &mut above
-                } else {
-                    &mut below
-                };
-                *shorter = multiply(shorter, &one);
-            }
-            above
-                .iter_mut()
-                .zip(&below)
-                .for_each(|(p, q)| *p = &*p - q * base);
+        let mut below = piece.denominator.clone();
+        while order == 0 && below.len() < piece.numerator.len() {
+            below = raise_degree(&below);
         }
+        let above = match order {
+            0 => piece.numerator_less(base),
+            _ => piece.derivative_numerator(order),
+        };
         let power = order as i32 + 1;
         let round = |values: &[Rational], divisor: Rational, range: std::ops::Range<f64>| {
             let fit = |c: &Rational| {

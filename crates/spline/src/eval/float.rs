@@ -96,23 +96,22 @@ impl Curve<f64> {
     #[inline]
     fn limits(&self, i: usize) -> [f64; 2] {
         let (a, b) = (self.y()[i], self.y()[i + 1]);
-        let floor = if self.kept.strict {
-            f64::from_bits(1)
-        } else {
-            0.0
-        };
-        match self.kept.sign {
-            _ if self.kept.monotone || self.straight[i] => {
-                if a < b {
-                    [a, b]
-                } else {
-                    [b, a]
-                }
-            }
+        if self.kept.monotone || self.straight[i] {
+            return if a < b { [a, b] } else { [b, a] };
+        }
+        let floor = f64::from_bits(self.kept.strict.into());
+        let mut limits = match self.kept.sign {
             1 => [floor, f64::INFINITY],
             -1 => [f64::NEG_INFINITY, -floor],
             _ => [f64::NEG_INFINITY, f64::INFINITY],
+        };
+        for fence in &self.fences {
+            match fence.side {
+                1 => limits[0] = limits[0].max(fence.nearest),
+                _ => limits[1] = limits[1].min(fence.nearest),
+            }
         }
+        limits
     }
 
     #[inline]

@@ -24,6 +24,9 @@ impl<T: Real> Curve<T> {
         if self.extrapolation == Extrapolation::Error || !is_finite(&x) {
             return Err(outside(&x, &knots[0], &knots[last]));
         }
+        if self.extrapolation == Extrapolation::Periodic {
+            return self.derivative(self.wrap(&x).1, order);
+        }
         let (knot, interval) = if x < knots[0] {
             (0, 0)
         } else {
@@ -42,6 +45,15 @@ impl<T: Real> Curve<T> {
             1 => T::nearest(&slope),
             _ => T::int(0),
         })
+    }
+
+    /// A finite `x` as a whole number of periods and a point within the data.
+    pub(crate) fn wrap(&self, x: &T) -> (Rational, T) {
+        let (first, last) = (self.exact_x(0), self.exact_x(self.intervals()));
+        let (x, period) = (exact(x), last - &first);
+        let turns = Rational::from(((&x - first) / &period).floor());
+        let within = T::nearest(&(x - &turns * period));
+        (turns, within)
     }
 
     /// The interval that holds `x`, or the nearest one.

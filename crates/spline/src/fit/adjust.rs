@@ -3,7 +3,7 @@
 use knotary_algebra::Rational;
 
 use super::work::{Pin, Work};
-use crate::error::Result;
+use crate::error::{Result, bad_data};
 use crate::number::field::{exact, is_finite, max, min, sign, signed};
 use crate::{Error, Real, Rule, Scheme, Shape, Span};
 
@@ -14,6 +14,13 @@ const MAX_SEARCHES: u8 = 4;
 /// The powers of 2 by which a search multiplies and divides a parameter's distance from its lower end.
 const LADDER: [i64; 14] = [1, 2, 3, 4, 5, 6, 8, 10, 13, 16, 24, 32, 48, 64];
 
+/// What an interval is not proved to keep.
+#[derive(Clone, Copy)]
+pub(super) enum Fault {
+    Shape(Shape),
+    Bounds,
+}
+
 impl<T: Real> Work<T> {
     /// Whether the closed forms of [`crate::schemes::weights`] say how to keep every shape.
     #[inline]
@@ -21,14 +28,25 @@ impl<T: Real> Work<T> {
         self.curve.is_quadratic && self.curve.scheme.tension().is_some()
     }
 
-    /// The first wanted shape that is not proved on interval `i`.
+    /// The first wanted shape or bound that is not proved on interval `i`.
     #[inline(always)]
-    pub(super) fn fault(&self, i: usize) -> Option<Shape> {
-        match self.curve.straight[i] {
-            false if self.has_closed_forms() => self.curve.doubt(i, self.wanted),
+    pub(super) fn fault(&self, i: usize) -> Option<Fault> {
+        let curve = &self.curve;
+        let shape = match curve.straight[i] {
+            false if self.has_closed_forms() => curve.doubt(i, self.wanted),
             true if self.has_closed_forms() => None,
             _ => self.exact_fault(i),
+        };
+        let is_within = |fence| self.is_sound(i) && curve.keeps_to(i, fence);
+        match shape {
+            Some(shape) => Some(Fault::Shape(shape)),
+            None if self.wanted.monotone || curve.fences.iter().all(is_within) => None,
+            None => Some(Fault::Bounds),
         }
+    }
+
+    fn is_sound(&self, i: usize) -> bool {
+        self.curve.offsets[i..i + 2].iter().all(is_finite) && !self.curve.has_pole(i)
     }
 
     #[cold]
@@ -39,7 +57,7 @@ impl<T: Real> Work<T> {
             (wanted.sign != 0 && !wanted.monotone).then(|| wanted.sign_shape()),
             (wanted.bend != 0).then(|| wanted.bend_shape()),
         ];
-        let is_sound = curve.offsets[i..i + 2].iter().all(is_finite) && !curve.has_pole(i);
+        let is_sound = self.is_sound(i);
         // A scheme that does not take its slopes may have corners. The one on the left is this interval's.
         let turns_wrongly = |shape| !self.is_coupled && curve.corner_against(i, shape).is_some();
         kinds
@@ -48,9 +66,8 @@ impl<T: Real> Work<T> {
             .find(|&shape| !is_sound || !curve.keeps(i, shape) || turns_wrongly(shape))
     }
 
-    /// Answers a failure of interval `i` while the slopes are coupled. With no shape, it failed to
-    /// meet its targets.
-    pub(super) fn respond(&mut self, i: usize, shape: Option<Shape>) -> Result<()> {
+    /// Answers a failure of interval `i` while the slopes are coupled.
+    pub(super) fn respond(&mut self, i: usize) -> Result<()> {
         self.failures[i] = self.failures[i].saturating_add(1);
         let limit = if self.curve.scheme.tension().is_some() {
             MAX_FAILURES
@@ -59,7 +76,8 @@ impl<T: Real> Work<T> {
         };
         let has_patience = self.failures[i] <= limit;
         if self.has_target(i) {
-            if !(has_patience && (self.raise_targets(i, shape.is_none()) || self.tighten(i))) {
+            self.double_targets(i);
+            if !(has_patience && self.tighten(i)) {
                 self.drop_targets(i);
                 self.reset(i);
                 self.failures[i] = 0;
@@ -70,21 +88,27 @@ impl<T: Real> Work<T> {
                 self.estimate(i + 1);
                 self.reset(i);
             }
-        } else if let Some(shape) = self.fault(i)
+        } else if let Some(fault) = self.fault(i)
             && !self.settle(i)
         {
-            self.relax(i, shape)?;
+            self.relax(i, fault)?;
         }
         Ok(())
     }
 
     /// The last resort: moves the estimated slopes of interval `i` toward its chord.
-    pub(super) fn relax(&mut self, i: usize, shape: Shape) -> Result<()> {
+    pub(super) fn relax(&mut self, i: usize, fault: Fault) -> Result<()> {
         let movable: Vec<_> = (i..i + 2)
             .filter(|&k| self.pins[k] == Pin::Estimate)
             .collect();
         if movable.is_empty() {
-            return Err(Error::ShapeLost { shape, interval: i });
+            return match fault {
+                Fault::Shape(shape) => Err(Error::ShapeLost { shape, interval: i }),
+                Fault::Bounds => bad_data(
+                    &[i, i + 1],
+                    "found no parameters that keep the curve within its bounds between them",
+                ),
+            };
         }
         movable.into_iter().for_each(|k| self.be_cautious(k));
         self.reset(i);
@@ -139,19 +163,18 @@ impl<T: Real> Work<T> {
         passes
     }
 
-    /// Doubles the tension of interval `i`, or searches its parameters if it has none.
+    /// Raises the tension of interval `i`, or searches its parameters if it has none.
     fn tighten(&mut self, i: usize) -> bool {
         let Some(k) = self.curve.scheme.tension() else {
             return self.settle(i);
         };
         let tension = self.curve.columns[k].get(i).clone();
         let growth = if self.has_closed_forms() {
-            // The slopes yield in proportion to the tension, so the square root of a great shortfall
-            // is what is needed. With α = β = 1 the doubled quantity is Gregory's r = γ + 3.
-            let doublings = (self.curve.shortfall(i, self.wanted).log2() / 2.0).clamp(1.0, 400.0);
+            // With α = β = 1 the quantity that grows is Gregory's r = γ + 3. What is left to this method
+            // may lack hundreds of doublings, so each failure doubles it once more than the last.
             let weights = self.curve.weights(i);
             (weights.rho + min(weights.alpha, weights.beta))
-                * T::from_f64(2f64.powi(doublings as i32) - 1.0)
+                * T::from_f64(2f64.powi(self.failures[i].into()) - 1.0)
         } else {
             max(tension.clone(), T::int(1))
         };
@@ -161,16 +184,11 @@ impl<T: Real> Work<T> {
     /// Finds parameters with which interval `i` passes at its present slopes.
     #[inline]
     pub(super) fn settle(&mut self, i: usize) -> bool {
-        if !self.has_closed_forms() {
-            return self.search(i);
+        if self.has_closed_forms() {
+            self.stiffen_alone(i)
+        } else {
+            self.search(i)
         }
-        let (rho, tension) = (
-            self.curve.weights(i).rho,
-            self.curve.columns[2].get(i).clone(),
-        );
-        self.curve
-            .enough_tension(i, self.wanted)
-            .is_some_and(|enough| self.attempt(i, 2, enough - rho + tension))
     }
 
     /// Tries the scheme's corrected rules, and then a ladder of values for each parameter that may

@@ -7,40 +7,85 @@
 //! So each extremum gets a target for S″, a little above that of its sharper side, and the weight
 //! next to it follows from these equations. Eliminating that weight leaves the C2 system linear.
 
+use std::ops::Range;
+
 use super::work::{Pin, Work};
 use crate::Real;
-use crate::number::field::{abs, is_finite, is_zero, max, quotient, sign, signed};
+use crate::number::field::{abs, is_zero, max, min, quotient, shortened, sign, signed};
 use crate::schemes::weights::{EndBend, Weights};
 
 impl<T: Real> Work<T> {
-    /// Sets the targets, unless every extremum is C2 already or the weights are not free.
-    pub(super) fn aim_at_extrema(&mut self) -> bool {
-        let is_free = self.curve.is_quadratic
-            && self.curve.scheme.is_tensioned()
-            && !self.is_set[0]
-            && !self.is_set[1];
-        if !is_free || !self.pins.contains(&Pin::Extremum) {
-            return false;
+    /// Moves the targets near some knots into their bands, and adds the intervals beside those that moved
+    /// to `changed`. There are none while every extremum is C2 already, or if the weights are not free.
+    pub(super) fn aim_at_extrema(
+        &mut self,
+        stale: &[Range<usize>],
+        round: u32,
+        changed: &mut Vec<usize>,
+    ) {
+        if !self.has_free_weights() {
+            return;
         }
-        let (mut targets, mut is_needed) = (vec![T::int(0); self.pins.len()], false);
-        for (k, target) in targets.iter_mut().enumerate() {
-            if self.pins[k] == Pin::Extremum {
-                let ([_, left], [right, _]) = (self.end_values(k - 1), self.end_values(k));
-                is_needed |= !self.agree(k, &left, &right);
-                let knots = &self.curve.knots;
-                let (left, right) = (
-                    abs(&left.value) / knots.step(k - 1),
-                    abs(&right.value) / knots.step(k),
-                );
-                let size = abs(&(left.clone() - &right)) / T::int(8) + max(left, right);
-                *target = signed(sign(&knots.secants[k]), shortened(&size));
+        let near = stale
+            .iter()
+            .flat_map(|knots| knots.start.saturating_sub(1)..self.pins.len().min(knots.end + 1));
+        let extrema: Vec<usize> = near.filter(|k| self.pins[*k] == Pin::Extremum).collect();
+        if self.targets.is_empty() {
+            if extrema.is_empty()
+                || changed.is_empty() && extrema.iter().all(|k| self.is_smooth_at(*k))
+            {
+                return;
             }
+            self.targets = vec![T::int(0); self.pins.len()];
         }
-        if is_needed {
-            self.targets = targets;
-            self.failures.fill(0);
+        let moved: Vec<_> = extrema
+            .into_iter()
+            .filter_map(|k| Some((k, self.better_target(k, round)?)))
+            .collect();
+        for (k, target) in moved {
+            self.targets[k] = target;
+            changed.extend([self.left_of(k), self.right_of(k)]);
         }
-        is_needed
+        changed.sort();
+        changed.dedup();
+    }
+
+    /// The target at knot `k`, moved into a band above the S″/2 that its sharper side would have without
+    /// one. `None` if it lies there.
+    ///
+    /// The band widens from round to round. It begins at that value where the two sides agree, as they do
+    /// for smooth data, and shrinks to it as one side flattens, so that the extremum fades without a jump.
+    fn better_target(&self, k: usize, round: u32) -> Option<T> {
+        let knots = &self.curve.knots;
+        let unaided = |i: usize, end: usize| {
+            let mut weights = self.curve.weights(i);
+            let stiffness = weights.stiffness(end);
+            if !is_zero(&self.targets[i + 1 - end]) {
+                weights = self.weights_in_force(i);
+            }
+            let secant = &knots.secants[i];
+            let preferred = signed(sign(secant), self.preferred_slope(i, end, &weights));
+            max(preferred, abs(secant) / T::int(1024)) * stiffness / knots.step(i)
+        };
+        let (left, right) = (unaided(self.left_of(k), 1), unaided(self.right_of(k), 0));
+        let sharper = max(left.clone(), right.clone());
+        let (ratio, round) = (quotient(min(left, right), &sharper)?, T::int(round as i32));
+        let hair = T::from_f64(1e-11);
+        let least = (min(T::int(1) - &ratio, ratio.clone()) / T::int(8) + &hair) / &round;
+        let most = (ratio / T::int(8) + hair) * round;
+        let [least, most] = [least, most].map(|excess| (T::int(1) + excess) * &sharper);
+        let size = abs(&self.targets[k]);
+        let target = signed(
+            sign(&knots.secants[self.right_of(k)]),
+            shortened(&min(max(size.clone(), least.clone()), most.clone())),
+        );
+        ((size < least || size > most) && target != self.targets[k]).then_some(target)
+    }
+
+    /// The weights of interval `i`, with those beside a target as they will be.
+    pub(super) fn weights_in_force(&self, i: usize) -> Weights<T> {
+        self.weights_for_targets(i)
+            .unwrap_or_else(|| self.curve.weights(i))
     }
 
     /// K0 and K1 on interval `i`, where they are prescribed.
@@ -118,36 +163,22 @@ impl<T: Real> Work<T> {
         true
     }
 
-    /// Raises the targets of interval `i`: just enough if only γ came out negative, in which case this
-    /// returns true, and otherwise twofold.
-    pub(super) fn raise_targets(&mut self, i: usize, only_gamma: bool) -> bool {
-        let excess = self
-            .weights_for_targets(i)
-            .filter(|_| only_gamma)
-            .map(|w| (self.curve.scheme.slack_weight(&w.alpha, &w.beta) / w.rho).to_f64() - 1.0);
-        let patience = 2f64.powi(i32::from(self.failures[i]) + 1);
-        let factor = excess.map_or(2.0, |excess| (1.0 + patience * excess.max(1e-12)).min(2.0));
-        for target in self.targets.iter_mut().skip(i).take(2) {
-            *target = shortened(&(target.clone() * T::from_f64(factor)));
-        }
-        excess.is_some()
+    pub(super) fn double_targets(&mut self, i: usize) {
+        self.scale_targets(i, T::int(2));
     }
 
     /// Gives up C2 at the extrema that bound interval `i`.
     pub(super) fn drop_targets(&mut self, i: usize) {
-        self.targets
-            .iter_mut()
-            .skip(i)
-            .take(2)
-            .for_each(|target| *target = T::int(0));
+        self.scale_targets(i, T::int(0));
     }
-}
 
-/// A number near `x` that is short in exact arithmetic, or 0 if `x` has overflowed.
-fn shortened<T: Real>(x: &T) -> T {
-    match x.to_f64() {
-        near if near.is_normal() => T::from_f64(near),
-        _ if x.as_f64().is_none() && is_finite(x) => x.clone(),
-        _ => T::int(0),
+    fn scale_targets(&mut self, i: usize, factor: T) {
+        let last = self.curve.intervals();
+        for k in [i, i + 1] {
+            self.targets[k] = shortened(&(self.targets[k].clone() * &factor));
+            if self.is_periodic && k % last == 0 {
+                self.targets[last - k] = self.targets[k].clone();
+            }
+        }
     }
 }

@@ -2,11 +2,12 @@
 
 use knotary_algebra::Rational;
 
+use super::estimate::EndRule;
 use super::given::{Given, must_be_straight};
 use super::work::{Pin, Work, own_secant};
 use crate::curve::Anchor;
 use crate::error::{Result, bad_data, invalid};
-use crate::number::field::{abs, all_true, is_finite, is_zero, max, min, sign, signed};
+use crate::number::field::{all_true, is_finite, is_zero, sign};
 use crate::{Ends, Real, Smoothness};
 
 impl<T: Real> Work<T> {
@@ -23,13 +24,25 @@ impl<T: Real> Work<T> {
         if ends == Some(&Ends::Natural) && !self.is_coupled {
             return invalid("natural ends need slopes from the C2 system");
         }
+        self.is_periodic = ends == Some(&Ends::Periodic);
+        let knots = &self.curve.knots;
+        if self.is_periodic && knots.exact_y(0) != knots.exact_y(last) {
+            return bad_data(
+                &[0, last],
+                "periodic ends need the first and the last y to be equal",
+            );
+        }
         if from_values {
             self.curve.knots.store_bends();
             (0..last).for_each(|k| self.pin(k, Pin::Given, Anchor::Right, T::int(0)));
+            if self.is_periodic {
+                let first = self.curve.knots.secants[0].clone();
+                self.pin(0, Pin::Given, Anchor::Zero, first);
+            }
         } else {
             self.mark_straight(given);
             if self.may_force_a_slope() {
-                (1..last).for_each(|k| self.pin_if_forced(k));
+                (usize::from(!self.is_periodic)..last).for_each(|k| self.pin_if_forced(k));
             }
         }
         if last == 1 && given.iter().next().is_none() {
@@ -38,25 +51,47 @@ impl<T: Real> Work<T> {
         for (k, slope) in given.iter() {
             self.pin_given(k, slope)?;
         }
-        if !self.is_coupled {
-            self.estimate_inner();
-        }
         for (k, i) in [(0, 0), (last, last - 1)] {
             match ends {
-                _ if self.pins[k] != Pin::Free => {}
+                _ if self.pins[k] != Pin::Free || self.is_periodic => {}
                 _ if self.curve.straight[i] => self.pin(k, Pin::Straight, own_secant(k), T::int(0)),
                 Some(Ends::Natural) => {}
-                Some(Ends::Parabola) => self.estimate_end(k, false),
-                Some(Ends::Cubic) => self.estimate_end(k, true),
-                _ => self.estimate_end(k, self.is_coupled),
+                Some(Ends::Cubic) => self.estimate_end(k, EndRule::Cubic),
+                Some(Ends::Parabola) => self.estimate_end(k, EndRule::Parabola),
+                _ if !self.is_coupled => self.estimate_end(k, EndRule::Parabola),
+                _ if self.wanted.monotone || !self.fences.is_empty() => {
+                    self.estimate_end(k, EndRule::Wary)
+                }
+                _ => self.estimate_end(k, EndRule::Cubic),
             }
+        }
+        if !self.is_coupled {
+            self.estimate_inner();
         }
         Ok(())
     }
 
     #[inline]
     pub(super) fn pin(&mut self, k: usize, pin: Pin, anchor: Anchor, offset: T) {
+        let last = self.curve.intervals();
+        if self.is_periodic && (k == 0 || k == last) {
+            let twin = last - k;
+            (
+                self.pins[twin],
+                self.curve.anchors[twin],
+                self.curve.offsets[twin],
+            ) = (pin, anchor, offset.clone());
+        }
         (self.pins[k], self.curve.anchors[k], self.curve.offsets[k]) = (pin, anchor, offset);
+    }
+
+    /// The side of a fence that point `k` lies on, or 0.
+    #[inline]
+    fn touched(&self, k: usize) -> i8 {
+        let mut fences = self.fences.iter();
+        fences
+            .find(|fence| is_zero(&self.curve.knots.height(k, fence)))
+            .map_or(0, |fence| fence.side)
     }
 
     fn mark_straight(&mut self, given: &Given) {
@@ -64,29 +99,30 @@ impl<T: Real> Work<T> {
         if wanted.bend == 0 && all_true(knots.secants.iter().map(|secant| !is_zero(secant))) {
             return;
         }
-        let rests = |k: usize| is_zero(&knots.y[k]) && given.at(k).is_none_or(Rational::is_zero);
-        for (i, straight) in self.curve.straight.iter_mut().enumerate() {
-            *straight = wanted.monotone && is_zero(&knots.secants[i])
-                || wanted.sign != 0 && rests(i) && rests(i + 1)
-                || wanted.bend != 0 && must_be_straight(knots, given, i);
-        }
+        let rests = |k: usize| self.touched(k) != 0 && given.at(k).is_none_or(Rational::is_zero);
+        let is_straight = |i: usize| {
+            is_zero(&knots.secants[i]) && (wanted.monotone || rests(i) && rests(i + 1))
+                || wanted.bend != 0 && must_be_straight(knots, given, i)
+        };
+        self.curve.straight = (0..knots.intervals()).map(is_straight).collect();
     }
 
-    /// Whether any piece is straight, or the data turn or touch 0 anywhere.
+    /// Whether any piece is straight, or the data may turn or touch a fence anywhere.
     fn may_force_a_slope(&self) -> bool {
-        let (knots, zero) = (&self.curve.knots, T::int(0));
-        let rises = knots.secants[0] > zero;
-        let inner = knots.secants.iter().zip(&knots.y).skip(1);
-        !all_true(self.curve.straight.iter().map(|straight| !straight))
-            || !all_true(inner.map(|(secant, y)| ((*secant > zero) == rises) & !is_zero(y)))
+        let (secants, zero) = (&self.curve.knots.secants, T::int(0));
+        let rises = secants[0] > zero;
+        !self.fences.is_empty()
+            || !all_true(self.curve.straight.iter().map(|straight| !straight))
+            || !all_true(secants.iter().map(|secant| (*secant > zero) == rises))
     }
 
     #[inline]
     fn pin_if_forced(&mut self, k: usize) {
         let (knots, wanted) = (&self.curve.knots, self.wanted);
-        let (left, right) = (sign(&knots.secants[k - 1]), sign(&knots.secants[k]));
-        let turns = wanted.monotone && left * right < 0 || wanted.sign != 0 && is_zero(&knots.y[k]);
-        let (pin, anchor) = match (self.curve.straight[k - 1], self.curve.straight[k]) {
+        let before = self.left_of(k);
+        let (left, right) = (sign(&knots.secants[before]), sign(&knots.secants[k]));
+        let turns = wanted.monotone && left * right < 0 || self.touched(k) != 0;
+        let (pin, anchor) = match (self.curve.straight[before], self.curve.straight[k]) {
             (false, false) if !turns => return,
             (false, false) => (Pin::Extremum, Anchor::Zero),
             (true, true) if left == 0 && right == 0 => (Pin::Flat, Anchor::Zero),
@@ -105,6 +141,13 @@ impl<T: Real> Work<T> {
     /// past a secant or past 0.
     fn pin_given(&mut self, k: usize, slope: &Rational) -> Result<()> {
         let knots = &self.curve.knots;
+        let toward = sign(slope) * self.touched(k);
+        if toward < 0 && k < knots.intervals() || toward > 0 && k > 0 {
+            return bad_data(
+                &[k],
+                "the point lies on a bound, and its slope leads past it",
+            );
+        }
         let mut choices = vec![(Anchor::Zero, slope.clone())];
         if self.wanted.bend != 0 {
             choices.extend((k > 0).then(|| (Anchor::Left, slope - knots.exact_secant(k - 1))));
@@ -126,151 +169,4 @@ impl<T: Real> Work<T> {
         self.pin(k, Pin::Given, anchor, offset);
         Ok(())
     }
-
-    /// [`estimate`](Self::estimate) at each inner knot. The plainest case has a loop without branches.
-    fn estimate_inner(&mut self) {
-        let (knots, last) = (&self.curve.knots, self.curve.intervals());
-        let all_free = all_true(self.pins[1..last].iter().map(|pin| *pin == Pin::Free));
-        if self.wanted.bend != 0 || knots.typed.is_some() || !all_free {
-            return (1..last).for_each(|k| self.estimate(k));
-        }
-        let steps = knots.plain_steps();
-        let sides = steps
-            .clone()
-            .zip(steps.skip(1))
-            .zip(knots.secants.iter().zip(&knots.secants[1..]));
-        for (slope, ((before, after), (left, right))) in
-            self.curve.offsets[1..last].iter_mut().zip(sides)
-        {
-            let [before, after] = shares(before, after);
-            *slope = after * left + before * right;
-        }
-        self.pins[1..last].fill(Pin::Estimate);
-    }
-
-    /// Fixes a free slope at the arithmetic mean, which lies between the two secants.
-    #[inline(always)]
-    pub(super) fn estimate(&mut self, k: usize) {
-        let knots = &self.curve.knots;
-        if self.pins[k] != Pin::Free {
-            return;
-        }
-        if k == 0 || k == knots.intervals() {
-            return self.estimate_end(k, false);
-        }
-        let [before, after] = shares(knots.step(k - 1), knots.step(k));
-        let (anchor, offset) = match self.wanted.bend {
-            0 => (
-                Anchor::Zero,
-                after * &knots.secants[k - 1] + before * &knots.secants[k],
-            ),
-            _ if before <= after => (Anchor::Left, before * &knots.bends[k]),
-            _ => (Anchor::Right, -after * &knots.bends[k]),
-        };
-        self.pin(k, Pin::Estimate, anchor, offset);
-    }
-
-    /// Fixes an end slope by the parabola or the cubic through the nearest points.
-    fn estimate_end(&mut self, k: usize, cubic: bool) {
-        let (knots, wanted) = (&self.curve.knots, self.wanted);
-        let (count, inward) = (knots.intervals(), if k == 0 { 1 } else { -1 });
-        // The j-th interval from this end, and the growth of the secant on the way in to it.
-        let interval = |j: usize| if k == 0 { j } else { count - 1 - j };
-        let growth = |j: usize| signed(inward, knots.bend(if k == 0 { j } else { count - j }));
-        let (step, secant) = (
-            |j| knots.step(interval(j)),
-            knots.secants[interval(0)].clone(),
-        );
-
-        let mut gap = if count > 1 {
-            growth(1) * (step(0) / (step(0) + step(1)))
-        } else {
-            T::int(0)
-        };
-        if cubic && count > 2 {
-            let share = (step(0) + step(1)) / (step(0) + step(1) + step(2));
-            let finer = gap.clone() * (T::int(1) + &share)
-                - growth(2) * (step(0) / (step(1) + step(2))) * share;
-            if wanted.bend != 0 && is_finite(&finer) {
-                let side = sign(&gap);
-                gap = signed(
-                    side,
-                    max(
-                        abs(&gap) / T::int(4),
-                        min(signed(side, finer), abs(&gap) * T::int(4)),
-                    ),
-                );
-            } else if is_finite(&finer) {
-                gap = finer;
-            }
-        }
-        let slope = secant.clone() - &gap;
-        let opposes = wanted.monotone && sign(&slope) != sign(&secant)
-            || wanted.sign != 0 && is_zero(&knots.y[k]) && sign(&slope) * inward != wanted.sign;
-        // A slope that is 0 but for rounding has no certain sign.
-        let vanishes = abs(&slope) <= abs(&secant) * T::int(8) * T::margin();
-        let (anchor, offset) = if opposes || vanishes {
-            (Anchor::Zero, T::int(0))
-        } else if wanted.bend != 0 {
-            (own_secant(k), -gap)
-        } else if wanted.monotone && abs(&slope) > T::int(3) * abs(&secant) {
-            (Anchor::Zero, T::int(3) * secant)
-        } else {
-            (Anchor::Zero, slope)
-        };
-        self.pin(k, Pin::Estimate, anchor, offset);
-    }
-
-    /// Moves an estimated slope to where even a cubic stays monotone, or keeps its sign.
-    pub(super) fn be_cautious(&mut self, k: usize) {
-        let (knots, wanted) = (&self.curve.knots, self.wanted);
-        let (left, right) = (
-            &knots.secants[k.max(1) - 1],
-            &knots.secants[k.min(knots.intervals() - 1)],
-        );
-        let is_end = k == 0 || k == knots.intervals();
-        let (anchor, offset) = match (wanted.monotone, wanted.bend) {
-            (false, 0) => (Anchor::Zero, T::int(0)),
-            (true, 0) if is_end => (Anchor::Zero, left.clone()),
-            (true, 0) => {
-                let (least, most) = (min(abs(left), abs(right)), max(abs(left), abs(right)));
-                (
-                    Anchor::Zero,
-                    signed(sign(left), min(least * T::int(3) / T::int(2), most)),
-                )
-            }
-            // At an end, the gap that makes the piece a parabola.
-            _ if k == 0 => (Anchor::Right, -self.curve.right_gap(0).value()),
-            _ if is_end => (Anchor::Left, self.curve.left_gap(k - 1).value()),
-            (monotone, bend) => {
-                let room = abs(&knots.bends[k]);
-                let gap = signed(
-                    bend,
-                    if monotone {
-                        min(room, min(abs(left), abs(right)))
-                    } else {
-                        room
-                    },
-                ) / T::int(2);
-                if abs(left) <= abs(right) {
-                    (Anchor::Left, gap)
-                } else {
-                    (Anchor::Right, -gap)
-                }
-            }
-        };
-        self.pin(k, Pin::Cautious, anchor, offset);
-        if wanted.monotone
-            && sign(&self.curve.slope(k).value()) != sign(&self.curve.knots.secants[k.max(1) - 1])
-        {
-            self.pin(k, Pin::Cautious, Anchor::Zero, T::int(0));
-        }
-    }
-}
-
-/// Two steps as shares of their sum.
-#[inline(always)]
-fn shares<T: Real>(before: T, after: T) -> [T; 2] {
-    let inverse = T::int(1) / (before.clone() + &after);
-    [before * &inverse, after * inverse]
 }

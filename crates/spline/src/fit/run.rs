@@ -1,7 +1,5 @@
 //! The course of a fit.
 
-use std::ops::Range;
-
 use super::given::Given;
 use super::work::{Pin, Work};
 use crate::error::{Result, invalid};
@@ -10,14 +8,11 @@ use crate::schemes::rules::liu_next;
 use crate::shape::kinds::Wanted;
 use crate::{Curve, Ends, Fit, Joint, Real, Scheme, Shape, Smoothness};
 
-/// After a change, the slopes are solved again this many knots to either side. The whole system is
-/// solved once more at the end.
-const WINDOW: usize = 6;
-
 /// The curve with the slopes of its C2 system, if it has one and that has a solution.
 pub(crate) fn solve_only<T: Real>(curve: Curve<T>, ends: &Ends) -> Result<Option<Curve<T>>> {
     let given = Given::at_ends(Some(ends), curve.x().len());
-    let mut work = Work::new(curve, Wanted::default(), Smoothness::C2, Vec::new());
+    let is_set = vec![true; curve.columns.len()];
+    let mut work = Work::new(curve, Wanted::default(), Smoothness::C2, is_set);
     work.plan(&given, Some(ends))?;
     if !work.is_coupled {
         return Ok(None);
@@ -28,15 +23,20 @@ pub(crate) fn solve_only<T: Real>(curve: Curve<T>, ends: &Ends) -> Result<Option
 }
 
 impl<T: Real> Work<T> {
-    pub(super) fn run(&mut self) -> Result<()> {
+    /// `guide` gives the same fit in `f64`, planned but not yet run.
+    pub(super) fn run(&mut self, guide: impl FnOnce(&Self) -> Option<Work<f64>>) -> Result<()> {
         if !self.is_coupled {
             return self.run_locally();
         }
-        self.run_coupled()?;
-        if self.aim_at_extrema() {
-            self.run_coupled()?;
+        if !self.has_closed_forms() {
+            self.solve(0..self.pins.len());
+        } else if let Some(mut guide) = guide(self).filter(Work::has_closed_forms) {
+            guide.stiffen(0);
+            self.follow(&guide);
+        } else {
+            self.stiffen(0);
         }
-        Ok(())
+        self.mend()
     }
 
     /// With every slope fixed, each interval settles its own parameters.
@@ -51,8 +51,10 @@ impl<T: Real> Work<T> {
             }
             match self.fault(i) {
                 // The slope at its left knot has changed, which the interval before shares.
-                Some(shape) if !self.settle(i) => {
-                    i = self.relax(i, shape).map(|()| i.saturating_sub(1))?
+                Some(fault) if !self.settle(i) => {
+                    self.relax(i, fault)?;
+                    let is_at_seam = self.is_periodic && i + 1 == self.curve.intervals();
+                    i = if is_at_seam { 0 } else { i.saturating_sub(1) };
                 }
                 _ => i += 1,
             }
@@ -72,39 +74,28 @@ impl<T: Real> Work<T> {
         next.is_some_and(|delta| self.attempt(i, 0, delta))
     }
 
-    /// Solves, tests and adjusts until a solution of the whole system passes everywhere.
+    /// Tests, adjusts and solves again until a solution of the whole system passes everywhere. With closed
+    /// forms the first test passes, except at the limits of floating point.
     ///
     /// This ends, because an interval that fails too often has its slopes fixed.
-    fn run_coupled(&mut self) -> Result<()> {
+    fn mend(&mut self) -> Result<()> {
         let all = 0..self.pins.len();
         let mut stale = vec![all.clone()];
         loop {
             let mut failed = Vec::new();
             for knots in &stale {
-                self.solve(knots.clone());
-                for i in knots.start.saturating_sub(1)..knots.end.min(all.end - 1) {
-                    if !self.meet_targets(i) {
-                        failed.push((i, None));
-                    } else if let Some(shape) = self.fault(i) {
-                        failed.push((i, Some(shape)));
+                for i in self.intervals_beside(knots) {
+                    if !self.meet_targets(i) || self.fault(i).is_some() {
+                        failed.push(i);
                     }
                 }
             }
             if failed.is_empty() && stale[0] == all {
                 return Ok(());
             }
-            stale.clear();
-            for (i, shape) in failed {
-                self.respond(i, shape)?;
-                let window: Range<usize> = i.saturating_sub(WINDOW)..(i + 2 + WINDOW).min(all.end);
-                match stale.last_mut() {
-                    Some(last) if window.start <= last.end => last.end = window.end,
-                    _ => stale.push(window),
-                }
-            }
-            if stale.is_empty() {
-                stale.push(all.clone());
-            }
+            failed.iter().try_for_each(|i| self.respond(*i))?;
+            stale = self.windows(&failed);
+            stale.iter().for_each(|knots| self.solve(knots.clone()));
         }
     }
 
@@ -124,6 +115,7 @@ impl<T: Real> Work<T> {
             curve: self.curve,
             smoothness: self.smoothness,
             joints,
+            skipped: Vec::new(),
             lost,
         })
     }
@@ -134,8 +126,9 @@ impl<T: Real> Work<T> {
         if self.smoothness != Smoothness::C2 && !self.pins.contains(&Pin::Corner) {
             return joints;
         }
-        let mut before = self.end_values(0);
-        for knot in 1..self.curve.intervals() {
+        let first = usize::from(!self.is_periodic);
+        let mut before = self.end_values(self.left_of(first));
+        for knot in first..self.curve.intervals() {
             let pin = self.pins[knot];
             let mut smoothness = if pin == Pin::Corner {
                 Smoothness::C0

@@ -6,7 +6,7 @@ use knotary_algebra::Rational;
 
 use super::work::{Pin, Work, own_secant};
 use crate::curve::Anchor;
-use crate::number::field::{abs, is_finite, is_zero};
+use crate::number::field::{abs, is_finite, is_zero, quotient};
 use crate::number::sum::Sum;
 use crate::schemes::weights::EndBend;
 use crate::{Real, Span};
@@ -102,10 +102,21 @@ impl<T: Real> Work<T> {
                 <= (to_left * &left.size + to_right * &right.size) * T::margin() * T::int(16)
     }
 
+    pub(super) fn is_smooth_at(&mut self, k: usize) -> bool {
+        let ([_, left], [right, _]) = (
+            self.end_values(self.left_of(k)),
+            self.end_values(self.right_of(k)),
+        );
+        self.agree(k, &left, &right)
+    }
+
     /// Factors in proportion to 1/h on each side of an inner knot, with sum 1.
     #[inline]
     fn inverse_steps(&self, k: usize) -> (T, T) {
-        let (before, after) = (self.curve.knots.step(k - 1), self.curve.knots.step(k));
+        let (before, after) = (
+            self.curve.knots.step(self.left_of(k)),
+            self.curve.knots.step(self.right_of(k)),
+        );
         let inverse = T::int(1) / (before.clone() + &after);
         (after * &inverse, before * inverse)
     }
@@ -132,11 +143,49 @@ impl<T: Real> Work<T> {
         }
     }
 
-    /// Solves for the free slopes among `knots`, with all others as they are.
-    ///
+    /// Solves for the free slopes among `knots`, with all others as they are. For a periodic curve, these
+    /// must be all the knots.
+    pub(super) fn solve(&mut self, knots: Range<usize>) {
+        if !self.is_periodic || self.pins[0] != Pin::Free {
+            return self.solve_open(knots);
+        }
+        // The jump of S″ at the seam is linear in the slope there. One step as if the other slopes stood
+        // still gives a second point on that line, and further steps mend the rounding.
+        let last = self.curve.intervals();
+        let jump_for = |work: &mut Self, slope: &T| {
+            work.pin(0, Pin::Estimate, Anchor::Zero, slope.clone());
+            work.solve_open(knots.clone());
+            let ([_, left], [right, _]) = (work.end_values(last - 1), work.end_values(0));
+            let (to_left, to_right) = work.inverse_steps(0);
+            (
+                to_left * &left.value - to_right * &right.value,
+                work.agree(0, &left, &right),
+            )
+        };
+        let (([_, left], [right, _]), (to_left, to_right)) = (
+            (self.end_bends(last - 1), self.end_bends(0)),
+            self.inverse_steps(0),
+        );
+        let mut rate = to_left * left.near + to_right * right.near;
+        let mut slope = self.curve.offsets[0].clone();
+        let (mut jump, mut is_solved) = jump_for(self, &slope);
+        for _ in 0..8 {
+            let Some(step) =
+                quotient(-jump.clone(), &rate).filter(|step| !is_solved && is_finite(step))
+            else {
+                break;
+            };
+            slope = slope + &step;
+            let before = jump;
+            (jump, is_solved) = jump_for(self, &slope);
+            rate = quotient(jump.clone() - before, &step).unwrap_or(rate);
+        }
+        self.pin(0, Pin::Free, Anchor::Zero, slope);
+    }
+
     /// The rows are diagonally dominant, unless a parameter makes ρ small, so there is no pivoting. A
     /// row that cannot be solved is passed over, and its knot is later found not to be C2.
-    pub(super) fn solve(&mut self, knots: Range<usize>) {
+    fn solve_open(&mut self, knots: Range<usize>) {
         if self.wanted.bend != 0 {
             self.choose_anchors(knots.clone());
         }

@@ -28,7 +28,10 @@ impl fmt::Display for Smoothness {
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub enum Ends {
-    /// The slope of the cubic through the four nearest points. The default for C2.
+    /// The slope of the cubic through the four nearest points.
+    ///
+    /// The default for C2 is this where it agrees roughly with the parabola's, and otherwise falls back on
+    /// that, so that the curve does not hook against data that flatten out.
     Cubic,
     /// The slope of the parabola through the three nearest points. The default for C1.
     Parabola,
@@ -36,6 +39,9 @@ pub enum Ends {
     Natural,
     /// The first and the last slope. One that is `None` is estimated.
     Slopes(Option<Rational>, Option<Rational>),
+    /// The two ends join as the pieces at any other knot do, and a [`Joint`] there is at knot 0. The first
+    /// and the last value must be equal.
+    Periodic,
 }
 
 /// Why a curve is less smooth at one knot than elsewhere.
@@ -46,7 +52,7 @@ pub enum Cause {
     Flat,
     /// A straight run of convex or concave data ends here.
     Straight,
-    /// The data turn here, or touch 0.
+    /// The data turn here, or touch 0 or a bound.
     Extremum,
     /// No parameters were found that keep both the shape and the smoothness.
     Scheme,
@@ -77,4 +83,6 @@ pub struct Fit<T = f64> {
     pub joints: Vec<Joint>,
     /// Shapes of the data that the scheme could not keep. Empty if the shapes were asked for by name.
     pub lost: Vec<Shape>,
+    /// The points that were [left out](crate::Fitter::skip_missing), counted from 0.
+    pub skipped: Vec<usize>,
 }

@@ -1,10 +1,17 @@
 //! The state of a fit in progress.
 
+use std::ops::Range;
+
 use crate::curve::Anchor;
+use crate::knots::Fence;
 use crate::schemes::piece::SlopeUse;
 use crate::schemes::weights::EndBend;
 use crate::shape::kinds::Wanted;
 use crate::{Cause, Curve, Real, Smoothness};
+
+/// After a change, the slopes are solved again up to this many knots to either side. Its effect at least
+/// halves at each knot, so what is left out is near rounding. The whole is solved once more at the end.
+const WINDOW: usize = 40;
 
 /// What fixes the slope at a knot.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -39,6 +46,10 @@ impl Pin {
 pub(super) struct Work<T> {
     pub curve: Curve<T>,
     pub wanted: Wanted,
+    /// The bounds and the sign that are to be kept, unless monotone pieces keep them anyway.
+    pub fences: Vec<Fence<T>>,
+    /// Whether the first and the last knot are one, the seam.
+    pub is_periodic: bool,
     pub smoothness: Smoothness,
     /// Whether the slopes come from the C2 system.
     pub is_coupled: bool,
@@ -63,8 +74,13 @@ impl<T: Real> Work<T> {
             _ => Smoothness::C2,
         };
         let count = curve.intervals();
+        let mut fences = curve.fences.clone();
+        fences.extend((wanted.sign != 0).then(|| Fence::at_zero(wanted.sign)));
+        fences.retain(|_| !wanted.monotone);
         Self {
             wanted,
+            fences,
+            is_periodic: false,
             smoothness: smoothness.max(Smoothness::C1).min(most),
             is_coupled: false,
             is_set,
@@ -79,6 +95,67 @@ impl<T: Real> Work<T> {
             upper: Vec::new(),
             curve,
         }
+    }
+
+    /// Whether knot `k` has an interval on each side.
+    #[inline(always)]
+    pub fn is_inner(&self, k: usize) -> bool {
+        self.is_periodic || k > 0 && k < self.curve.intervals()
+    }
+
+    /// The interval that ends at an inner knot.
+    #[inline(always)]
+    pub fn left_of(&self, k: usize) -> usize {
+        if k == 0 {
+            self.curve.intervals() - 1
+        } else {
+            k - 1
+        }
+    }
+
+    /// The interval that begins at an inner knot.
+    #[inline(always)]
+    pub fn right_of(&self, k: usize) -> usize {
+        if k == self.curve.intervals() { 0 } else { k }
+    }
+
+    pub fn intervals_beside(&self, knots: &Range<usize>) -> Range<usize> {
+        knots.start.saturating_sub(1)..knots.end.min(self.curve.intervals())
+    }
+
+    /// Whether α and β may change, so that each end of a piece has a stiffness of its own.
+    #[inline(always)]
+    pub fn has_free_weights(&self) -> bool {
+        self.is_coupled
+            && self.curve.is_quadratic
+            && self.curve.scheme.is_tensioned()
+            && !self.is_set[0]
+            && !self.is_set[1]
+    }
+
+    /// The knots whose slopes are to be solved again after some intervals, given in order, have changed.
+    /// With none, that is all of them.
+    pub fn windows(&self, changed: &[usize]) -> Vec<Range<usize>> {
+        let (count, mut windows) = (self.pins.len(), Vec::<Range<usize>>::new());
+        let is_free = |k: usize| self.pins[k] == Pin::Free;
+        for &i in changed.iter().filter(|_| !self.is_periodic) {
+            let done = windows.last().map_or(0, |last| last.end);
+            let (mut start, mut end) = (i, done.max(i + 2));
+            while start > done && i - start < WINDOW && is_free(start) {
+                start -= 1;
+            }
+            while end < count && end - i < WINDOW + 2 && is_free(end - 1) {
+                end += 1;
+            }
+            match windows.last_mut() {
+                Some(last) if start <= done => last.end = end,
+                _ => windows.push(start..end),
+            }
+        }
+        if windows.is_empty() {
+            windows.push(0..count);
+        }
+        windows
     }
 }
 

@@ -227,3 +227,18 @@ pub(crate) fn exact<T: Real>(x: &T) -> Rational {
 pub(crate) fn power<T: Field>(x: &T, exponent: u32) -> T {
     (0..exponent).fold(T::int(1), |product, _| product * x)
 }
+
+/// A number near `x` that is short in exact arithmetic, or 0 if `x` has overflowed.
+pub(crate) fn shortened<T: Real>(x: &T) -> T {
+    match x.to_f64() {
+        near if near.is_normal() => T::from_f64(near),
+        _ if x.as_f64().is_none() && is_finite(x) => x.clone(),
+        _ => T::int(0),
+    }
+}
+
+/// Whether `T` is `f64`.
+#[inline(always)]
+pub(crate) fn is_f64<T: Real>() -> bool {
+    T::int(0).as_f64().is_some()
+}

@@ -1,5 +1,6 @@
 //! Number types, and the signs of polynomials.
 
+pub(crate) mod decimals;
 pub(crate) mod enclosure;
 pub(crate) mod field;
 #[cfg(feature = "gmp")]

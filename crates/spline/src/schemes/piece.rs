@@ -118,6 +118,24 @@ impl Piece<Rational> {
         }
     }
 
+    /// The coefficients of p − `level` q.
+    pub(crate) fn numerator_less(&self, level: &Rational) -> Vec<Rational> {
+        let (mut above, mut below) = (self.numerator.clone(), self.denominator.clone());
+        while above.len() != below.len() {
+            let shorter = if above.len() < below.len() {
+                &mut above
+            } else {
+                &mut below
+            };
+            *shorter = raise_degree(shorter);
+        }
+        above
+            .iter()
+            .zip(&below)
+            .map(|(p, q)| p - q * level)
+            .collect()
+    }
+
     /// Whether q vanishes anywhere on the closed interval.
     pub(crate) fn has_pole(&self) -> bool {
         let q = &self.denominator;
@@ -160,6 +178,11 @@ pub(crate) fn multiply<T: Field>(a: &[T], b: &[T]) -> Vec<T> {
         }
     }
     product
+}
+
+/// The same polynomial, in the basis of the next degree.
+pub(crate) fn raise_degree(c: &[Rational]) -> Vec<Rational> {
+    multiply(c, &[Rational::ONE, Rational::ONE])
 }
 
 fn differentiate<T: Field>(c: &[T]) -> Vec<T> {

@@ -54,6 +54,12 @@ impl<T: Field> Weights<T> {
         }
     }
 
+    /// ρ/α at the left end, which is end 0, and ρ/β at the right.
+    #[inline(always)]
+    pub fn stiffness(&self, end: usize) -> T {
+        self.rho.clone() / if end == 0 { &self.alpha } else { &self.beta }
+    }
+
     #[inline(always)]
     pub fn end_bends(&self) -> [EndBend<T>; 2] {
         let at = |own: &T, other: &T| {
@@ -146,20 +152,33 @@ impl<T: Real> Weights<T> {
             & (!is_level | (high0 <= zero) & (high1 <= zero))
     }
 
-    /// The ρ that the corrected monotone rule asks for. It divides by the secant.
+    /// The same test without a margin, for end slopes of x and y times the secant, neither negative.
     #[inline(always)]
-    pub fn monotone_rho(&self, secant: &T, slopes: &[Sum<T>; 2]) -> T {
-        let ([_, high0], [_, high1]) = (
-            slopes[0].bounds(direction(secant)),
-            slopes[1].bounds(direction(secant)),
-        );
-        high0 / abs(secant) * &self.alpha + high1 / abs(secant) * &self.beta
+    pub fn admits(&self, [x, y]: &[T; 2]) -> bool {
+        let [a, b] = self.reaches();
+        let (e0, e1) = (a.clone() * x, b.clone() * y);
+        (e0 <= T::int(1)) & (e1 <= T::int(1)) & (e0 + e1 <= T::int(1) + T::int(3) * a * b)
     }
 
-    /// A little more than both `rho` and the present ρ, so that a test at the limit passes.
-    #[inline(always)]
-    pub fn with_margin(&self, rho: T) -> T {
-        max(self.rho.clone(), rho) * (T::int(1) + T::int(4) * T::margin())
+    /// A ρ that [`admits`](Self::admits) such slopes. It is continuous in them, and is the present one
+    /// if that will do.
+    ///
+    /// The first two conditions give it directly. If the third then fails by e, it holds once ρ + α and
+    /// ρ + β have grown by the factor 1 + e/(1 − 3ab).
+    pub fn monotone_rho(&self, [x, y]: &[T; 2]) -> T {
+        let (left, right) = (self.alpha.clone() * x, self.beta.clone() * y);
+        let rho = max(
+            self.rho.clone(),
+            max(left.clone() - &self.alpha, right.clone() - &self.beta),
+        );
+        let sums = [rho.clone() + &self.alpha, rho.clone() + &self.beta];
+        let cross = T::int(3) * (self.alpha.clone() / &sums[0]) * (self.beta.clone() / &sums[1]);
+        let excess = left / &sums[0] + right / &sums[1] - T::int(1) - &cross;
+        if excess <= T::int(0) || cross >= T::int(1) {
+            return rho;
+        }
+        let [left, right] = sums;
+        rho + max(left, right) * excess / (T::int(1) - cross)
     }
 }
 

@@ -1,7 +1,7 @@
 //! Sufficient conditions for the shapes of a cubic/quadratic piece, tested with a margin for rounding.
 
-use crate::number::field::{abs, is_zero, max, min, quotient, sign, signed};
-use crate::schemes::weights::Weights;
+use crate::knots::Fence;
+use crate::number::field::is_finite;
 use crate::shape::kinds::Wanted;
 use crate::{Curve, Real, Shape};
 
@@ -22,26 +22,13 @@ impl<T: Real> Curve<T> {
     #[inline(always)]
     pub(crate) fn doubt(&self, i: usize, wanted: Wanted) -> Option<Shape> {
         let (weights, zero) = (self.weights(i), T::int(0));
-        let short = T::int(1) - T::margin();
         if wanted.monotone {
             if !weights.keeps_monotone(&self.knots.secants[i], &[self.slope(i), self.slope(i + 1)])
             {
                 return Some(Shape::Monotone);
             }
-        } else if wanted.sign != 0 {
-            let [a, b] = weights.reaches();
-            let holds = |k: usize, inward: i8, reach: T| {
-                let [low, _] = self.slope(k).bounds(wanted.sign * inward);
-                let height = abs(&self.knots.y[k]) * &self.knots.scales[1] * &short;
-                let is_normal = self.knots.y[k].as_f64().is_none_or(f64::is_normal);
-                low >= zero
-                    || is_normal
-                        && exceeds(height.clone(), zero.clone())
-                        && exceeds(height / self.knots.step(i), -low * reach)
-            };
-            if !(holds(i, 1, a) && holds(i + 1, -1, b)) {
-                return Some(wanted.sign_shape());
-            }
+        } else if wanted.sign != 0 && !self.stays_behind(i, &Fence::at_zero(wanted.sign)) {
+            return Some(wanted.sign_shape());
         }
         if wanted.bend != 0 {
             let ([low_a, high_a], [low_b, high_b]) = (
@@ -59,79 +46,19 @@ impl<T: Real> Curve<T> {
         None
     }
 
-    /// A ρ with which interval `i` keeps the wanted shapes at its present slopes, if their signs
-    /// allow one. These are the corrected rules of [`Rule`](crate::Rule), on bounds.
-    #[inline(always)]
-    pub(crate) fn enough_tension(&self, i: usize, wanted: Wanted) -> Option<T> {
-        let (weights, secant) = (self.weights(i), &self.knots.secants[i]);
-        let Weights {
-            alpha,
-            mut rho,
-            beta,
-        } = weights.clone();
-        if wanted.monotone {
-            rho = (!is_zero(secant))
-                .then(|| weights.monotone_rho(secant, &[self.slope(i), self.slope(i + 1)]))?;
-        } else if wanted.sign != 0 {
-            for (k, inward, weight) in [(i, 1, &alpha), (i + 1, -1, &beta)] {
-                let [low, _] = self.slope(k).bounds(wanted.sign * inward);
-                if sign(&low) < 0 {
-                    let height = abs(&self.knots.y[k]) * &self.knots.scales[1] / self.knots.step(i);
-                    rho = max(rho, quotient(-low, &height)? * weight);
-                }
+    /// The sufficient condition for interval `i`, whose points keep to a fence, to do so too.
+    #[inline]
+    pub(crate) fn stays_behind(&self, i: usize, fence: &Fence<T>) -> bool {
+        let [a, b] = self.weights(i).reaches();
+        let holds = |k: usize, inward: i8, reach: T| {
+            let [low, _] = self.slope(k).bounds(fence.side * inward);
+            low >= T::int(0) || {
+                let height = self.knots.height(k, fence);
+                is_finite(&height)
+                    && exceeds(height.clone(), T::int(0))
+                    && exceeds(height / self.knots.step(i), -low * reach)
             }
-        }
-        if wanted.bend != 0 {
-            let ([low_a, high_a], [low_b, high_b]) = (
-                self.left_gap(i).bounds(wanted.bend),
-                self.right_gap(i).bounds(wanted.bend),
-            );
-            rho = max(
-                rho,
-                max(
-                    quotient(high_b, &low_a)? * beta,
-                    quotient(high_a, &low_b)? * alpha,
-                ),
-            );
-        }
-        Some(weights.with_margin(rho))
-    }
-
-    /// Roughly by what factor ρ falls short on interval `i`, whatever the signs of its slopes.
-    pub(crate) fn shortfall(&self, i: usize, wanted: Wanted) -> f64 {
-        let (knots, w) = (&self.knots, self.weights(i));
-        let ratio =
-            |pull: T, room: T| quotient(abs(&pull), &abs(&room)).map_or(0.0, |r| r.to_f64());
-        let mut need: f64 = 0.0;
-        for k in [i, i + 1] {
-            let slope = self.slope(k).value();
-            if wanted.monotone {
-                need = need.max(ratio(slope, knots.secants[i].clone()));
-            } else if sign(&signed(
-                if k == i { wanted.sign } else { -wanted.sign },
-                slope.clone(),
-            )) < 0
-                && wanted.sign != 0
-            {
-                need = need.max(ratio(
-                    slope * knots.step(i),
-                    knots.y[k].clone() * &knots.scales[1],
-                ));
-            }
-        }
-        if wanted.bend != 0 {
-            let (a, b) = (self.left_gap(i).value(), self.right_gap(i).value());
-            let room = |k: usize, gap: &T| {
-                if k == 0 || k == self.intervals() {
-                    gap.clone()
-                } else {
-                    knots.bends[k].clone()
-                }
-            };
-            need = need
-                .max(ratio(a.clone(), room(i + 1, &b)))
-                .max(ratio(b, room(i, &a)));
-        }
-        need * (min(w.alpha, w.beta) / w.rho).to_f64()
+        };
+        holds(i, 1, a) && holds(i + 1, -1, b)
     }
 }

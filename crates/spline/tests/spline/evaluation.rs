@@ -140,3 +140,21 @@ fn a_saved_curve_is_certified_again() {
     assert!(error(saved.replacen("\"zero\"", "\"left\"", 1)).contains("does not have"));
     assert!(error(saved[..40].into()).starts_with("not a saved curve"));
 }
+
+#[test]
+fn a_saved_curve_keeps_its_extrapolation_and_its_unit() {
+    let curve = steps(Scheme::default())
+        .with_extrapolation(Extrapolation::Linear)
+        .with_x_unit("metres");
+    let loaded = Curve::<f64>::from_json(&curve.to_json()).unwrap();
+    assert_eq!(
+        (loaded.value(9.0).unwrap(), loaded.x_unit()),
+        (curve.value(9.0).unwrap(), Some("metres"))
+    );
+}
+
+#[test]
+#[should_panic = "there is no interval 99"]
+fn an_interval_that_does_not_exist_has_no_parameters() {
+    steps(Scheme::default()).parameters(99);
+}

@@ -402,7 +402,7 @@ fn the_shape_test_sees_a_touch_and_the_shallowest_dip() {
     assert_eq!(rising(3f64.next_up()).check(Shape::Increasing).len(), 1);
 }
 
-/// In `f64` the tensions are settled in blocks, and in exact arithmetic one at a time.
+/// In `f64` the intervals are tested in blocks, and in exact arithmetic one at a time.
 #[test]
 fn a_long_c1_fit_agrees_with_the_exact_one() {
     let x: Vec<f64> = (0..700).map(|k| f64::from(4 * k + k % 3)).collect();
@@ -415,15 +415,161 @@ fn a_long_c1_fit_agrees_with_the_exact_one() {
         .curve;
     let rounded = fitter.fit(x, y).unwrap().curve;
     assert!(rounded.check(Shape::Increasing).is_empty());
-    let mut tense = 0;
-    for i in 0..rounded.intervals() {
-        let (tension, truth) = (rounded.parameters(i)[2], exact.parameters(i)[2].to_f64());
-        // The margin of the test in `f64` is under 1e-12 of the tension.
+    for (k, x) in rounded.x().iter().enumerate().skip(1) {
+        let truth = exact.value(crate::exact(x - 1.0)).unwrap().to_f64();
+        // The limit on a slope in `f64` has a margin of under 1e-12.
         assert!(
-            (tension - truth).abs() <= 1e-10 * truth,
-            "{tension} for {truth} on {i}"
+            (rounded.value(x - 1.0).unwrap() - truth).abs() <= 1e-12 * truth,
+            "before knot {k}"
         );
-        tense += usize::from(truth > 0.0);
+        assert_eq!(rounded.parameters(k - 1), [1.0, 1.0, 0.0]);
     }
-    assert!(tense > 100);
+}
+
+#[test]
+fn the_default_end_slope_does_not_hook() {
+    let (x, y) = (
+        "0 0.5 1 2 4 8 12 24",
+        "0 8.649 11.912 12.411 8.937 4.038 1.814 0.165",
+    );
+    let curve = fit(x, y).curve;
+    assert!((-0.137..=0.0).contains(&curve.derivative(24.0, 1).unwrap()));
+    assert!(curve.inflections().iter().all(|x| x.to_f64() < 8.0));
+    let cubic = fit_with(Fitter::new().ends(Ends::Cubic), x, y).curve;
+    assert!((cubic.derivative(24.0, 1).unwrap() + 0.375).abs() < 1e-3);
+    // An inflection at the very end is no hook.
+    for f in [f64::tanh, f64::atan, f64::sinh, f64::sin] {
+        let errors = [40, 80].map(|intervals| largest_error(f, 0.0, 1.5, intervals));
+        assert!(errors[0] / errors[1] > 14.0, "{errors:?}");
+    }
+}
+
+#[test]
+fn periodic_ends_join_like_any_knot() {
+    // The seam on a slope, at an extremum, and with a single inner knot.
+    for (x, y) in [
+        ("0 3 6 9 12", "5 8 6 2 5"),
+        ("0 1 2.5 3 7", "9 1 1.1 4 9"),
+        ("0 1 3", "0 1 0"),
+    ] {
+        for (shapes, smoothness) in [
+            (&[Shape::Monotone][..], Smoothness::C2),
+            (&[Shape::Monotone], Smoothness::C1),
+            (&[Shape::NonNegative], Smoothness::C2),
+            (&[], Smoothness::C2),
+        ] {
+            let fitter = Fitter::new()
+                .ends(Ends::Periodic)
+                .shapes(shapes)
+                .smoothness(smoothness);
+            let exact: Fit<Rational> = fitter.fit(numbers(x), numbers(y)).unwrap();
+            audit(&exact);
+            let (curve, last) = (&exact.curve, exact.curve.intervals());
+            let rounded = fit_with(fitter, x, y);
+            assert!(exact.joints.is_empty() && rounded.joints.is_empty());
+            for order in 1..=smoothness as u32 {
+                let [first, last] =
+                    [0, last].map(|k| curve.derivative(curve.exact_x(k), order).unwrap());
+                assert_eq!(first, last, "{y}, {shapes:?}");
+                assert!(
+                    (rounded.curve.derivative(0.0, order).unwrap() - first.to_f64()).abs() < 1e-8
+                );
+            }
+        }
+    }
+    let periodic = Fitter::new().ends(Ends::Periodic);
+    let flat = fit_with(periodic.clone(), "0 1 2 3", "1 1 5 1");
+    assert_eq!(
+        joints(&flat),
+        [
+            (0, Smoothness::C1, Cause::Flat),
+            (1, Smoothness::C1, Cause::Flat)
+        ]
+    );
+    let curve = flat
+        .curve
+        .with_extrapolation(knotary_spline::Extrapolation::Periodic);
+    assert_eq!(curve.value(-4.5), curve.value(1.5));
+    assert!(
+        (curve.integral(-4.5, 4.5).unwrap() - 3.0 * curve.integral(0.0, 3.0).unwrap()).abs()
+            < 1e-13
+    );
+    assert!(
+        matches!(periodic.fit(numbers("0 1 2"), numbers("0 1 0.1")), Err(Error::Data { points, .. }) if points == [0, 2])
+    );
+}
+
+#[test]
+fn bounds_are_kept_certified_and_saved() {
+    let bounded = |fitter: Fitter| {
+        fitter
+            .shapes(&[])
+            .bounds(Some(number("0.02")), Some(number("0.99")))
+    };
+    let (x, y) = (
+        "0 1 2 3 4 5 6",
+        "0.1 0.95 0.99 0.3 0.02 0.02 0.9899999999999999999999",
+    );
+    for scheme in Scheme::BUILT_IN
+        .iter()
+        .filter(|scheme| !scheme.uses_values_alone())
+    {
+        for smoothness in [Smoothness::C1, Smoothness::C2] {
+            let curve = fit_with(
+                bounded(Fitter::new().scheme(scheme.clone()).smoothness(smoothness)),
+                x,
+                y,
+            )
+            .curve;
+            let saved = curve.to_json();
+            let exact = Curve::<Rational>::from_json(&saved).unwrap();
+            assert_eq!(
+                exact.bounds(),
+                [Some(&number("0.02")), Some(&number("0.99"))]
+            );
+            for at in (0..=600).map(|k| Rational::ratio(k, 100)) {
+                assert!((0.02..=0.99).contains(&curve.value(at.to_f64()).unwrap()));
+                assert!(
+                    (number("0.02")..=number("0.99")).contains(&exact.value(at).unwrap()),
+                    "{scheme}"
+                );
+            }
+        }
+    }
+    let mut free = fit_with(Fitter::new().shapes(&[]), x, y).curve;
+    assert!(free.certify_bounds(None, Some(number("0.99"))).is_err());
+    assert!(free.certify_bounds(None, Some(number("2"))).is_ok());
+    assert!(Curve::<f64>::from_json(&free.to_json().replace("[null,\"2\"]", "[null,1]")).is_err());
+    let error = bounded(Fitter::new())
+        .fit(numbers("0 1"), numbers("0.5 1"))
+        .unwrap_err();
+    assert_eq!(
+        error.to_string(),
+        "point 2: y is above the upper bound, 0.99"
+    );
+}
+
+#[test]
+fn missing_points_are_skipped_on_request() {
+    let (x, y) = (
+        [0.0, 1.0, f64::NAN, 3.0, 4.0],
+        [1.0, f64::NAN, 3.0, 7.0, 5.0],
+    );
+    assert!(Fitter::new().fit_slices(&x, &y).is_err());
+    let fitter = Fitter::new().skip_missing();
+    let fit = fitter.fit_slices(&x, &y).unwrap();
+    assert_eq!(
+        (&fit.skipped[..], fit.curve.x()),
+        (&[1, 2][..], &[0.0, 3.0, 4.0][..])
+    );
+    let error = fitter
+        .shapes(&[Shape::Increasing])
+        .fit_slices(&x, &y)
+        .unwrap_err();
+    assert!(matches!(error, Error::ShapeAbsent { points, .. } if points == [3, 4]));
+    let error = Fitter::new()
+        .parameter_f64("gamma", f64::NAN)
+        .fit_slices(&x[..2], &x[..2])
+        .unwrap_err();
+    assert_eq!(error.to_string(), "a parameter is not a finite number");
 }

@@ -1,10 +1,12 @@
 //! Tests of the spline library through its public interface.
 
 mod accuracy;
+mod continuity;
 mod control;
 mod custom;
 mod evaluation;
 mod fitting;
+mod pchip;
 mod wild;
 
 use knotary_algebra::Rational;
