@@ -2,7 +2,8 @@
 //!
 //! Every operation of this crate charges the current thread's budget. When it runs out, the work
 //! unwinds to [`run`], without a panic message. That keeps the arithmetic operators infallible; it
-//! needs the default `panic = "unwind"`. Outside [`run`] nothing is counted.
+//! needs the default `panic = "unwind"`, or else the program aborts and names the limit. Outside
+//! [`run`] nothing is counted.
 //!
 //! ```
 //! use knotary_algebra::{Poly, Var, budget};
@@ -101,6 +102,9 @@ pub fn spend(steps: u64) {
 #[cold]
 pub fn stop(limit: Exhausted) -> ! {
     assert!(LEFT.get() != UNLIMITED, "{limit}");
+    if cfg!(panic = "abort") {
+        panic!("{limit}, and with panic = \"abort\" that cannot be returned as an error");
+    }
     resume_unwind(Box::new(limit))
 }
 

@@ -13,7 +13,11 @@
 //! ```
 //!
 //! Integers are `num-bigint`'s, or GMP's under the feature `gmp`. Both give the same results and
-//! spend the same [`budget`].
+//! spend the same [`budget`]. Closed forms and the enclosures of transcendental functions need the
+//! default feature `transcendental`.
+
+// Some helpers serve only the closed forms.
+#![cfg_attr(not(feature = "transcendental"), allow(dead_code))]
 
 #[macro_use]
 mod operators;
@@ -22,6 +26,7 @@ mod algebraic;
 pub mod budget;
 mod display;
 mod dyadic;
+#[cfg(feature = "transcendental")]
 mod forms;
 mod int;
 mod interval;
@@ -29,10 +34,12 @@ mod point;
 mod poly;
 mod ratfunc;
 mod rational;
+#[cfg(feature = "transcendental")]
 mod transcendental;
 mod upoly;
 
 pub use algebraic::Algebraic;
+#[cfg(feature = "transcendental")]
 pub use forms::{Approach, Atom, Conditional, Failure, Forms, SignHint, Taylor};
 pub use int::Int;
 pub use interval::Interval;

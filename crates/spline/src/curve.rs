@@ -12,8 +12,12 @@ use crate::shape::kinds::Wanted;
 use crate::{Field, Piece, Real, Scheme, Shape, Span};
 
 /// What a curve does outside its data. No shape is certified there.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
-#[serde(rename_all = "lowercase")]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[cfg_attr(
+    feature = "json",
+    derive(serde::Serialize, serde::Deserialize),
+    serde(rename_all = "lowercase")
+)]
 #[non_exhaustive]
 pub enum Extrapolation {
     /// Evaluation fails with [`Error::Outside`](crate::Error::Outside).
@@ -32,8 +36,12 @@ pub enum Extrapolation {
 /// A convex curve's slope must lie between two secants that may differ only in their last digit, and
 /// beside a straight run must equal a secant that `f64` cannot hold. An offset from the exact secant
 /// can say both.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
-#[serde(rename_all = "lowercase")]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(
+    feature = "json",
+    derive(serde::Serialize, serde::Deserialize),
+    serde(rename_all = "lowercase")
+)]
 pub(crate) enum Anchor {
     Zero,
     /// The secant of the interval to the left.
@@ -81,8 +89,7 @@ impl<T: Clone> Column<T> {
 /// [`shapes`](Self::shapes) speak of that curve, and evaluation rounds its values.
 ///
 /// ```
-/// use knotary_algebra::Rational;
-/// use knotary_spline::{Curve, Scheme, Shape};
+/// use knotary_spline::{Curve, Rational, Scheme, Shape};
 ///
 /// let all = |values: &[i64]| values.iter().map(|v| Rational::from(*v)).collect::<Vec<_>>();
 /// let curve = Curve::new(Scheme::Karim, all(&[0, 1]), all(&[3, 6]), all(&[-1, 2]), &[all(&[2, 1, 1])])?;

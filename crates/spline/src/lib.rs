@@ -17,6 +17,16 @@
 //! [`Control`] finds the parameters with which a piece meets a condition at a point, and
 //! [`Accuracy`] gives a scheme's order and error constants. To follow a paper step by step, use
 //! [`slopes`], a [`Rule`] and [`Curve::new`], and [`check`](Curve::check) the result.
+//!
+//! This crate is all that a user needs: it re-exports [`Rational`] and the other exact types in its
+//! signatures, and [`Fitter`] takes `f64` and slices too.
+//!
+//! | Feature | Gives |
+//! |---|---|
+//! | `json`, a default | `Curve::to_json` and `Curve::from_json` |
+//! | `simd`, a default | The widest vector instructions, chosen at run time. Results are the same without |
+//! | `transcendental`, a default | Enclosures of exp, log, sin and their kin on [`Interval`] |
+//! | `gmp` | GMP's integers, and the number type `Mpfr` |
 
 mod analysis;
 mod curve;
@@ -25,10 +35,12 @@ mod eval;
 mod fit;
 mod knots;
 mod number;
+#[cfg(feature = "json")]
 mod saved;
 mod schemes;
 mod shape;
 pub mod slopes;
+mod vector;
 
 pub use analysis::accuracy::Accuracy;
 pub use analysis::control::{Control, Stretch, Target};
@@ -36,7 +48,7 @@ pub use curve::{Curve, Extrapolation};
 pub use error::Error;
 pub use fit::fitter::Fitter;
 pub use fit::terms::{Cause, Ends, Fit, Joint, Smoothness};
-pub use knotary_algebra::{Algebraic, Interval, RatFunc, Rational, Var};
+pub use knotary_algebra::{Algebraic, Int, Interval, ParseRationalError, RatFunc, Rational, Var};
 pub use number::decimals::Decimals;
 pub use number::field::{Field, Real};
 #[cfg(feature = "gmp")]

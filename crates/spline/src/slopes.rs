@@ -76,8 +76,7 @@ pub fn liu_last<T: Field>(w: &T, step: &T, value: &T) -> T {
 /// its tridiagonal system. `parameters` are as for [`Curve::new`].
 ///
 /// ```
-/// use knotary_algebra::Rational;
-/// use knotary_spline::{Ends, Scheme, slopes};
+/// use knotary_spline::{Ends, Rational, Scheme, slopes};
 ///
 /// let all = |values: [i64; 3]| values.map(Rational::from);
 /// let slopes = slopes::c2(&Scheme::Hermite, &all([0, 1, 2]), &all([0, 1, 0]), &[], &Ends::Natural)?;

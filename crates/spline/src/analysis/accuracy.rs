@@ -30,8 +30,7 @@ const MAX_CELLS: usize = 100_000;
 /// is, for n up to the [`order`](Self::order).
 ///
 /// ```
-/// use knotary_algebra::Rational;
-/// use knotary_spline::{Accuracy, Scheme};
+/// use knotary_spline::{Accuracy, Rational, Scheme};
 ///
 /// let hermite = Accuracy::new(&Scheme::Hermite, &[])?;
 /// assert_eq!((hermite.degree(), hermite.order()), (Some(3), 4));

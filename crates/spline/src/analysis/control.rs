@@ -154,8 +154,7 @@ fn union(mut stretches: Vec<Stretch>) -> Vec<Stretch> {
 /// In the formulas that it returns, parameter k is `Var(k)`.
 ///
 /// ```
-/// use knotary_algebra::Rational;
-/// use knotary_spline::{Control, Scheme, Span, Target};
+/// use knotary_spline::{Control, Rational, Scheme, Span, Target};
 ///
 /// let n = Rational::from;
 /// let span = Span { step: n(1), values: [n(3), n(6)], slopes: [n(-1), n(2)] };

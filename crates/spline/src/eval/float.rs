@@ -6,6 +6,7 @@ use crate::eval::cell::{Cell, Rounded, limit};
 use crate::eval::lookup::Lookup;
 use crate::number::field::exact;
 use crate::schemes::weights::Weights;
+use crate::vector::Vectorised;
 
 /// Points are taken this many at a time.
 const BLOCK: usize = 32;
@@ -39,7 +40,7 @@ impl Curve<f64> {
         }
         let lookup = self.caches.lookup.get_or_init(|| Lookup::new(self.x()));
         if self.intervals() > MAX_CELLS {
-            return pulp::Arch::new().dispatch(Batch {
+            return Vectorised::dispatch(Batch {
                 curve: self,
                 lookup,
                 cell: |i| self.cell(i),
@@ -53,7 +54,7 @@ impl Curve<f64> {
             .get_or_init(|| (0..self.intervals()).map(|i| self.cell(i)).collect());
         // A look-up that cannot panic lets the compiler use vector instructions.
         let (cells, first) = (cells.as_slice(), &cells[0]);
-        pulp::Arch::new().dispatch(Batch {
+        Vectorised::dispatch(Batch {
             curve: self,
             lookup,
             cell: move |i: usize| *cells.get(i).unwrap_or(first),
@@ -258,11 +259,11 @@ struct Batch<'a, F> {
     values: &'a mut [f64],
 }
 
-impl<F: Fn(usize) -> Cell> pulp::WithSimd for Batch<'_, F> {
+impl<F: Fn(usize) -> Cell> Vectorised for Batch<'_, F> {
     type Output = Result<()>;
 
     #[inline(always)]
-    fn with_simd<S: pulp::Simd>(self, _: S) -> Result<()> {
+    fn run(self) -> Result<()> {
         let Self {
             curve,
             lookup,

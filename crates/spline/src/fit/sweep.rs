@@ -5,6 +5,7 @@ use crate::Real;
 use crate::curve::Anchor;
 use crate::number::field::all_true;
 use crate::number::sum::Sum;
+use crate::vector::Vectorised;
 
 /// The intervals that are tested together.
 const BLOCK: usize = 256;
@@ -21,7 +22,7 @@ impl<T: Real> Work<T> {
             && curve.columns.iter().all(|column| column.each.is_empty())
             && all_true(curve.anchors.iter().map(|anchor| *anchor == Anchor::Zero));
         if applies {
-            pulp::Arch::new().dispatch(Sweep(self))
+            Vectorised::dispatch(Sweep(self))
         } else {
             0
         }
@@ -30,11 +31,11 @@ impl<T: Real> Work<T> {
 
 struct Sweep<'a, T>(&'a Work<T>);
 
-impl<T: Real> pulp::WithSimd for Sweep<'_, T> {
+impl<T: Real> Vectorised for Sweep<'_, T> {
     type Output = usize;
 
     #[inline(always)]
-    fn with_simd<S: pulp::Simd>(self, _: S) -> usize {
+    fn run(self) -> usize {
         let curve = &self.0.curve;
         let (count, weights) = (curve.intervals(), curve.weights(0));
         for from in (0..count).step_by(BLOCK) {

@@ -11,8 +11,7 @@ use crate::{Field, Real};
 /// An MPFR number of 256 bits, for curves between `f64` and exact in cost and accuracy.
 ///
 /// ```
-/// use knotary_algebra::Rational;
-/// use knotary_spline::{Field, Fitter, Mpfr, Real};
+/// use knotary_spline::{Field, Fitter, Mpfr, Rational, Real};
 ///
 /// let numbers = |values: [i32; 3]| values.map(Mpfr::int).to_vec();
 /// let fit = Fitter::new().fit(numbers([1, 2, 5]), numbers([1, 4, 25]))?;

@@ -43,6 +43,7 @@ impl Roles {
     }
 
     /// The roles of [`symbols`].
+    #[cfg(feature = "json")]
     pub(crate) fn standard(parameters: &[Parameter]) -> Self {
         Self {
             step: Some(Var(1)),
@@ -85,8 +86,7 @@ pub(crate) type Term = (Rational, Vec<u32>);
 /// use it.
 ///
 /// ```
-/// use knotary_algebra::{RatFunc, Var};
-/// use knotary_spline::{Accuracy, CustomScheme, Roles, Scheme};
+/// use knotary_spline::{Accuracy, CustomScheme, RatFunc, Roles, Scheme, Var};
 ///
 /// let [theta, f0, f1] = [0, 1, 2].map(|k| RatFunc::var(Var(k)));
 /// let chord = &f0 + (&f1 - &f0) * theta;
@@ -195,6 +195,7 @@ impl CustomScheme {
     }
 
     /// Whether the formula holds the slope at the left end, and that at the right.
+    #[cfg(feature = "json")]
     pub(crate) fn holds_slopes(&self) -> [bool; 2] {
         let terms = || self.numerator.iter().chain(&self.denominator).flatten();
         [3, 4].map(|slot| terms().any(|(_, powers)| powers[slot] > 0))

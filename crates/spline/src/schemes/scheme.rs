@@ -14,8 +14,7 @@ use crate::{CustomScheme, Error, Field, Parameter, Piece, Span};
 /// A way to join two points with given slopes by a rational function.
 ///
 /// ```
-/// use knotary_algebra::Rational;
-/// use knotary_spline::{Scheme, Span};
+/// use knotary_spline::{Rational, Scheme, Span};
 ///
 /// let n = Rational::from;
 /// let span = Span { step: n(1), values: [n(3), n(6)], slopes: [n(-1), n(2)] };
