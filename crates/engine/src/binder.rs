@@ -20,8 +20,6 @@ const MAX_COUNT: u32 = 1000;
 const MAX_HINTS: usize = 24;
 const HINTING: u64 = 100_000;
 
-const AT_BREAK: Cause =
-    Cause::Other("it takes a derivative where a piece beside the point has no value");
 const DEGENERATE: Cause =
     Cause::Other("a limit or an extremum may have another value than it has in general");
 
@@ -174,7 +172,7 @@ impl Evaluator<'_> {
                 direction,
             });
             let at_break = |need: &Need| Need {
-                cause: AT_BREAK,
+                cause: Cause::Kink,
                 ..need.clone()
             };
             let piece = self.piece_at(body, side, |this, need| {
@@ -184,7 +182,7 @@ impl Evaluator<'_> {
                 Ok(value) => value.clone(),
                 // At the end of all its rows, a function has its derivative from one side.
                 Err(why) if Cause::of(why) == Some(Cause::NoRow) => continue,
-                Err(_) => return Err(AT_BREAK.failure()),
+                Err(_) => return Err(Cause::Kink.failure()),
             };
             let found = self.derivatives(value, x, place, 0..=order)?;
             for (known, found) in known.iter().zip(&found) {
@@ -199,7 +197,7 @@ impl Evaluator<'_> {
         known
             .into_iter()
             .nth(order as usize)
-            .ok_or(AT_BREAK.failure())
+            .ok_or(Cause::Kink.failure())
     }
 
     /// The derivatives of these orders, at a place.

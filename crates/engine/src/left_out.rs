@@ -5,6 +5,7 @@ use knotary_prove::{Logic, Negate, Signs};
 
 use crate::evaluator::Evaluator;
 use crate::goal::Stated;
+use crate::need::Cause;
 use crate::search::Search;
 use crate::statement::{Gap, Statement, compare};
 
@@ -17,8 +18,8 @@ impl Evaluator<'_> {
         let mut relations = indexmap::IndexSet::new();
         for gap in stated.gaps.iter().filter(|gap| gap.excused) {
             let place = match &gap.need {
-                Some(need) => need.negated(),
-                None => gap.at.clone(),
+                Some(need) if Cause::of(&gap.failure) != Some(Cause::Kink) => need.negated(),
+                _ => gap.at.clone(),
             };
             if self.is_impossible(stated, gap) {
                 continue;

@@ -11,7 +11,9 @@ mod shape;
 
 use std::borrow::Cow;
 
-use knotary_engine::Form;
+use knotary_engine::build::compare;
+use knotary_engine::{Form, Verdict};
+use knotary_notation::{Expr, Relation};
 
 use crate::claim::{Claim, Comparison, Statement};
 use crate::context::Context;
@@ -77,6 +79,22 @@ impl<'a> Context<'a> {
                 .ok_or("nothing is printed")
         };
         let ask = |form| Work::Ask(claim.question(form, case.with.clone()));
+        // These forms are decided by other means than the engine's, which heed no assumption.
+        let is_apart = matches!(
+            claim.statement,
+            Statement::ErrorConstant(_) | Statement::Compares(_, Comparison::InF64, _)
+        );
+        if is_apart && !claim.assume.is_empty() {
+            let zero = || Expr::integer(0);
+            let possible = claim.question(
+                Form::Holds(compare(zero(), Relation::Equal, zero())),
+                case.with.clone(),
+            );
+            let decision = self.engine.decide(&possible, false);
+            if decision.verdict != Verdict::Proved {
+                return Err(decision.reason);
+            }
+        }
         let task = match &claim.statement {
             Statement::Compares(_, comparison, derived) => {
                 let (printed, derived) = (printed()?, derived.expr.clone());

@@ -87,7 +87,10 @@ impl<'a> Context<'a> {
                 for (name, value) in table.columns.iter().zip(&table.rows[index]) {
                     let is_new = with.iter().all(|(other, _)| other != name);
                     match value {
-                        _ if Some(name) == column => cell = Some(value.as_ref()?),
+                        _ if Some(name) == column => {
+                            cell = Some(value.as_ref()?);
+                            missing.push(name.clone());
+                        }
                         Some(value) if self.paper.scope.symbols.contains_key(name) && is_new => {
                             with.push((name.clone(), value.expr.clone()));
                         }

@@ -44,9 +44,19 @@ pub(super) fn of_piece(
     let piece = spline.map_or_else(|| scheme.piece(), Spline::piece);
     let step = scheme.step();
     let derivative = |order| scheme.derivative(piece.clone(), &step, order);
+    // An interval has a positive length, whatever range its symbol was given.
+    let mut domain = scheme.domain();
+    let is_positive = Question {
+        form: Form::Holds(compare(step.clone(), Relation::Greater, Expr::integer(0))),
+        with: with.clone(),
+        assume: domain.clone(),
+    };
+    if engine.decide(&is_positive, false).verdict != Verdict::Proved {
+        domain.extend(is_positive.form.formulas().into_iter().cloned());
+    }
     let ask = |relation| {
         let mut question = claim.question(Form::Holds(relation), with.clone());
-        question.assume.extend(scheme.domain());
+        question.assume.extend(domain.iter().cloned());
         question
     };
     let has_sign = |relation| ask(compare(derivative(order), relation, Expr::integer(0)));
