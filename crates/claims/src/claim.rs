@@ -2,6 +2,8 @@
 
 use knotary_engine::{Formula, Range, Verdict};
 
+use crate::grade::Grade;
+
 /// Something that a paper states, or a correction of it.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
@@ -22,6 +24,16 @@ pub struct Claim {
     pub conversion: bool,
     /// Whether the file's writer added it: the paper does not state it.
     pub added: bool,
+    /// If it is refuted, what is wrong, in one sentence.
+    pub finding: Option<String>,
+    /// How much that matters, if the file says so.
+    pub grade: Option<Grade>,
+    /// The id of the claim that the file names as the cause of its failure.
+    pub follows_from: Option<String>,
+    /// For a correction, whether it changes nothing but the slip that its claim follows from.
+    pub mended: bool,
+    /// The name by which other formulas use the printed one.
+    pub defines: Option<String>,
     /// The verdict that the file expects.
     pub expect: Verdict,
     /// The line of the file on which it starts, from 1.

@@ -49,9 +49,21 @@ pub(crate) struct Context<'a> {
 
 impl<'a> Context<'a> {
     pub fn new(paper: &'a Paper, budget: u64) -> Self {
+        Self::of(paper, Engine::new(&paper.scope, budget), budget)
+    }
+
+    /// The same paper, with an engine for which some of its definitions have been changed.
+    pub fn with_engine<'b>(&self, engine: Engine<'b>) -> Context<'b>
+    where
+        'a: 'b,
+    {
+        Context::of(self.paper, engine, self.budget)
+    }
+
+    fn of(paper: &'a Paper, engine: Engine<'a>, budget: u64) -> Self {
         Self {
             paper,
-            engine: Engine::new(&paper.scope, budget),
+            engine,
             budget,
             splines: paper.curves.keys().map(|_| OnceLock::new()).collect(),
             spline_scheme: OnceLock::new(),

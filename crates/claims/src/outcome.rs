@@ -3,7 +3,8 @@
 use knotary_engine::{Decision, Verdict};
 use knotary_repair::{Difference, Repair};
 
-use crate::claim::Claim;
+use crate::claim::{Claim, FindingKind, Statement};
+use crate::grade::Grade;
 
 /// The result of checking one claim.
 #[derive(Clone, Debug)]
@@ -24,6 +25,30 @@ pub struct Outcome {
     pub repairs: Vec<Repair>,
     /// How a refuted formula differs from the derived one, if no small edit mends it.
     pub difference: Option<Difference>,
+    /// For a refuted claim, the other one through whose slip it fails.
+    pub follows_from: Option<Cause>,
+    /// Whether it is proved to hold away from the edges of its ranges and relations.
+    pub(crate) fails_at_edges: bool,
+}
+
+/// The claim through whose slip another fails.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Cause {
+    /// Its id.
+    pub id: String,
+    /// What was proved to show it, in a sentence without a full stop. `None` if only the file says so.
+    pub proof: Option<String>,
+}
+
+impl Cause {
+    /// The claim with this id, as a cause.
+    pub fn new(id: &str, proof: Option<&str>) -> Self {
+        Self {
+            id: id.to_owned(),
+            proof: proof.map(str::to_owned),
+        }
+    }
 }
 
 /// One row, interval, knot or coefficient of a claim.
@@ -53,6 +78,24 @@ pub struct FloatError {
 }
 
 impl Outcome {
+    /// For a refuted claim, how much that matters: as its file says, or else by where it fails and
+    /// what sort of statement it is.
+    pub fn grade(&self) -> Option<Grade> {
+        let claim = &self.claim;
+        let is_property = matches!(
+            claim.statement,
+            Statement::Shape(_) | Statement::Smooth(_) | Statement::SolvesC2
+        );
+        let usual = match claim.kind {
+            _ if claim.conversion => Grade::Conversion,
+            _ if self.fails_at_edges => Grade::Edge,
+            FindingKind::Theorem => Grade::Conclusion,
+            FindingKind::Table if is_property => Grade::Conclusion,
+            _ => Grade::Formula,
+        };
+        (self.decision.verdict == Verdict::Refuted).then(|| claim.grade.unwrap_or(usual))
+    }
+
     /// Whether the verdict is the expected one, on the expected parts, and every correction is proved.
     pub fn as_expected(&self) -> bool {
         self.surprise().is_none()

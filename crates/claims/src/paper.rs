@@ -38,6 +38,8 @@ pub struct Paper {
     pub title: String,
     /// Who wrote it and where it appeared.
     pub citation: Citation,
+    /// What holds and what does not, in the words of the file's writer.
+    pub summary: Option<String>,
     /// Each symbol, with its range as written. Those that indices give come last.
     pub symbols: Vec<(String, String)>,
     /// Each definition, as written.

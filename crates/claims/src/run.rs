@@ -6,6 +6,7 @@ use rayon::prelude::*;
 use crate::claim::Claim;
 use crate::context::Context;
 use crate::expand::{Job, Work};
+use crate::faults::{self, Failing};
 use crate::outcome::{FloatError, Outcome, Part};
 use crate::paper::Paper;
 
@@ -47,7 +48,8 @@ impl Paper {
         self.check_with(options, &|_| {})
     }
 
-    /// Like [`check`](Self::check), and calls `progress` as each claim is done, in any order.
+    /// Like [`check`](Self::check), and calls `progress` as each claim is decided, in any order. What a
+    /// claim follows from is not yet known then.
     pub fn check_with(
         &self,
         options: &Options,
@@ -56,45 +58,84 @@ impl Paper {
         crate::pool::install(|| {
             let context = Context::new(self, options.budget);
             let is_wanted = |claim: &&Claim| options.only.as_ref().is_none_or(|id| *id == claim.id);
-            let claims = self.claims.par_iter().with_max_len(1).filter(is_wanted);
-            claims
-                .map(|claim| check(&context, claim, options))
+            let claims = self.claims.par_iter().with_max_len(1);
+            let mut outcomes: Vec<Outcome> = (claims.clone().filter(is_wanted))
+                .map(|claim| first_check(&context, claim, options))
                 .inspect(|outcome| progress(outcome))
-                .collect()
+                .collect();
+            if let ([only], Some(_)) = (outcomes.as_slice(), &options.only)
+                && only.decision.verdict == Verdict::Refuted
+            {
+                let plain = options.bare(options.repairs);
+                let one = |claim: &Claim| match is_wanted(&claim) {
+                    true => Some(only.clone()),
+                    false => faults::may_be_cause(claim, &only.claim)
+                        .then(|| first_check(&context, claim, &plain)),
+                };
+                outcomes = claims.filter_map(one).collect();
+            }
+            faults::trace(&context, &mut outcomes, &|context, claim, repairs| {
+                check_reading(
+                    context,
+                    claim,
+                    &options.bare(repairs && options.repairs),
+                    false,
+                )
+            });
+            outcomes.retain(|outcome| is_wanted(&&outcome.claim));
+            outcomes
         })
     }
 }
 
+impl Options {
+    /// These for a verdict alone, or one with its repairs.
+    fn bare(&self, repairs: bool) -> Self {
+        Self {
+            explain: false,
+            repairs,
+            float: false,
+            ..self.clone()
+        }
+    }
+}
+
+/// A formula that uses another claim's is repaired later, when it is known whether that one is right.
+fn first_check(context: &Context, claim: &Claim, options: &Options) -> Outcome {
+    let repairs = options.repairs && !faults::rests_on_another_claim(context.paper, claim);
+    let options = Options {
+        repairs,
+        ..options.clone()
+    };
+    check(context, claim, &options)
+}
+
 fn check(context: &Context, claim: &Claim, options: &Options) -> Outcome {
-    let mut outcome = check_reading(context, claim, options);
+    let mut outcome = check_reading(context, claim, options, true);
     let corrections = claim.corrections.par_iter();
     outcome.corrections = corrections
         .map(|correction| check(context, correction, options))
         .collect();
-    let bare = Options {
-        explain: false,
-        repairs: false,
-        float: false,
-        ..options.clone()
-    };
+    let bare = options.bare(false);
     crate::doubts::reconsider(&mut outcome, |other| {
-        check_reading(context, other, &bare).decision.verdict
+        check_reading(context, other, &bare, false).decision.verdict
     });
     outcome
 }
 
 /// A counterexample must meet even those standing assumptions that a proof seldom needs.
-fn check_reading(context: &Context, claim: &Claim, options: &Options) -> Outcome {
-    let outcome = check_jobs(context, claim, options);
+fn check_reading(context: &Context, claim: &Claim, options: &Options, is_shown: bool) -> Outcome {
+    let outcome = check_jobs(context, claim, options, is_shown);
     if claim.remote.is_empty() || outcome.decision.verdict != Verdict::Refuted {
         return outcome;
     }
     let mut narrowed = claim.clone();
     narrowed.assume.append(&mut narrowed.remote);
-    check_jobs(context, &narrowed, options)
+    check_jobs(context, &narrowed, options, is_shown)
 }
 
-fn check_jobs(context: &Context, claim: &Claim, options: &Options) -> Outcome {
+/// A witness that `is_shown` to a reader is made as plain as it can be.
+fn check_jobs(context: &Context, claim: &Claim, options: &Options, is_shown: bool) -> Outcome {
     let mut outcome = Outcome {
         claim: claim.clone(),
         decision: Decision::new(Verdict::Undecided, ""),
@@ -103,6 +144,8 @@ fn check_jobs(context: &Context, claim: &Claim, options: &Options) -> Outcome {
         float: None,
         repairs: Vec::new(),
         difference: None,
+        follows_from: None,
+        fails_at_edges: false,
     };
     let jobs = match context.expand(claim) {
         Ok(jobs) => jobs,
@@ -116,6 +159,9 @@ fn check_jobs(context: &Context, claim: &Claim, options: &Options) -> Outcome {
         .map(|job| decide(context, job, options))
         .collect();
     let (mut decisions, floats): (Vec<_>, Vec<_>) = results.into_iter().unzip();
+    if is_shown {
+        outcome.fails_at_edges = examine(context, &jobs, &mut decisions) == Failing::AtEdges;
+    }
     outcome.float = floats.into_iter().flatten().max_by(|a, b| {
         a.fragile
             .cmp(&b.fragile)
@@ -142,6 +188,17 @@ fn check_jobs(context: &Context, claim: &Claim, options: &Options) -> Outcome {
         outcome.decision = combine(&outcome.parts);
     }
     outcome
+}
+
+/// Improves the witnesses of a claim's parts, and tells where the claim fails.
+fn examine(context: &Context, jobs: &[Job], decisions: &mut [Decision]) -> Failing {
+    let refuted = (jobs.par_iter().zip(decisions))
+        .filter(|(_, decision)| decision.verdict == Verdict::Refuted);
+    let each = refuted.map(|(job, decision)| match &job.task {
+        Work::Ask(question) => faults::examine(context, question, decision),
+        Work::Done(_) => Failing::Broadly,
+    });
+    each.max().unwrap_or(Failing::Broadly)
 }
 
 fn decide(context: &Context, job: &Job, options: &Options) -> (Decision, Option<FloatError>) {

@@ -46,6 +46,19 @@ impl<'a> Engine<'a> {
         Engine::new(scope, self.budget)
     }
 
+    /// An engine that knows what this one has derived, and gives a question only one part in `share`
+    /// of its budget.
+    pub fn hurried(&self, share: u64) -> Self {
+        let ruled_out = self.ruled_out.lock().map(|known| known.clone());
+        Self {
+            scope: self.scope,
+            budget: self.budget / share,
+            outlines: self.outlines.clone(),
+            shared: self.shared.clone(),
+            ruled_out: ruled_out.unwrap_or_default().into(),
+        }
+    }
+
     pub(crate) fn limit_text(&self, limit: Exhausted) -> String {
         match limit {
             Exhausted::Steps => format!(

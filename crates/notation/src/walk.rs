@@ -32,10 +32,8 @@ impl Expr {
     }
 
     /// This node with other nodes below it.
-    pub(crate) fn rebuilt<E>(
-        &self,
-        mut child: impl FnMut(&Self) -> Result<Self, E>,
-    ) -> Result<Self, E> {
+    #[doc(hidden)]
+    pub fn rebuilt<E>(&self, mut child: impl FnMut(&Self) -> Result<Self, E>) -> Result<Self, E> {
         fn each<T: Copy, E>(
             items: &[(T, Expr)],
             child: &mut impl FnMut(&Expr) -> Result<Expr, E>,

@@ -12,6 +12,7 @@ use super::source::{Fault, Result, excerpt};
 use crate::claim::{Claim, Comparison, FindingKind, Printed, Shape, Statement};
 use crate::coverage;
 use crate::curve::Slopes;
+use crate::grade::Grade;
 use crate::table::Role;
 
 /// The keys of which a claim has exactly one. The first seven need something printed.
@@ -42,6 +43,10 @@ const OWN: &[&str] = &[
     "kind",
     "conversion",
     "added",
+    "finding",
+    "grade",
+    "follows_from",
+    "defines",
     "correction",
 ];
 
@@ -64,6 +69,7 @@ fn needs_printed(form: &str) -> bool {
 impl Loader<'_> {
     pub(super) fn claims(&mut self, file: &Fields) -> Result<()> {
         let mut lines = HashMap::new();
+        let mut links = Vec::new();
         for field in file.list("claim", limits::ITEMS)? {
             let fields =
                 field.table(&[OWN, PRINTED, FORMS, SELECTIONS, CONTEXT, PROSE].concat())?;
@@ -79,6 +85,7 @@ impl Loader<'_> {
                 )));
             }
             let mut claim = self.claim(name.to_owned(), &fields)?;
+            links.extend(fields.get("follows_from").map(|cause| (name, cause)));
             let corrections = fields.list("correction", limits::LIST)?;
             for (number, correction) in (1..).zip(&corrections) {
                 let suffix = if corrections.len() > 1 {
@@ -87,6 +94,12 @@ impl Loader<'_> {
                     String::new()
                 };
                 let merged = corrected(&fields, *correction)?;
+                if let Some(mended) = merged
+                    .get("mended")
+                    .filter(|_| claim.follows_from.is_none())
+                {
+                    return Err(mended.fault("`mended` needs `follows_from` in its claim"));
+                }
                 let read = self.claim(format!("{name}/correction{suffix}"), &merged)?;
                 claim.corrections.push(Claim {
                     at: claim.at.clone(),
@@ -96,7 +109,12 @@ impl Loader<'_> {
             }
             self.paper.claims.push(claim);
         }
-        Ok(())
+        check_causes(&links, &lines)
+    }
+
+    fn defined_name(&self, field: Field) -> Result<String> {
+        let key = self.glossary.key(field.text()?);
+        Ok(key.map_err(|error| Fault::of(field.span(), error))?.name)
     }
 
     pub(super) fn claim_as_read(&mut self, id: String, fields: &Fields) -> Result<Claim> {
@@ -164,6 +182,11 @@ impl Loader<'_> {
             kind,
             conversion: fields.flag("conversion")?,
             added: fields.flag("added")?,
+            finding: fields.prose("finding")?,
+            grade: fields.get("grade").map(grade).transpose()?,
+            follows_from: name("follows_from")?,
+            mended: fields.flag("mended")?,
+            defines: (fields.get("defines").map(|field| self.defined_name(field))).transpose()?,
             expect,
             line: self.source.line(fields.span.start),
             statement,
@@ -365,10 +388,39 @@ impl Loader<'_> {
     }
 }
 
+fn grade(field: Field) -> Result<Grade> {
+    let choices: Vec<_> = Grade::ALL
+        .iter()
+        .map(|grade| (grade.name(), *grade))
+        .collect();
+    field.choice(&choices)
+}
+
+/// Refuses a cause that is no claim, and claims that follow from each other.
+fn check_causes(links: &[(&str, Field)], lines: &HashMap<&str, usize>) -> Result<()> {
+    let mut causes = HashMap::new();
+    for (id, field) in links {
+        let cause = field.text()?;
+        if !lines.contains_key(cause) {
+            let mut ids: Vec<&str> = lines.keys().copied().collect();
+            ids.sort_unstable();
+            let fault = field.fault(format!("there is no claim `{}`", excerpt(cause)));
+            return Err(fault.among(cause, ids));
+        }
+        if std::iter::successors(Some(cause), |id| causes.get(id).copied())
+            .any(|cause| cause == *id)
+        {
+            return Err(field.fault(format!("`{}` would follow from itself", excerpt(id))));
+        }
+        causes.insert(*id, cause);
+    }
+    Ok(())
+}
+
 /// A claim's keys, overridden by those of a correction.
 fn corrected<'a>(claim: &Fields<'a>, correction: Field<'a>) -> Result<Fields<'a>> {
     let mut own = if correction.is_table() {
-        correction.table(&[PRINTED, FORMS, SELECTIONS, CONTEXT, PROSE].concat())?
+        correction.table(&[PRINTED, FORMS, SELECTIONS, CONTEXT, PROSE, &["mended"]].concat())?
     } else {
         let mut replaced = correction;
         replaced.key = match claim.one_of(&["printed", "holds", "shape"])? {

@@ -152,6 +152,25 @@ impl<'a> Field<'a> {
     }
 }
 
+impl Field<'_> {
+    /// A claim's printed formula under the name that the claim `defines`, as an entry of `[define]`.
+    pub fn definition(self) -> Result<Option<Self>> {
+        let DeValue::Table(table) = self.value.get_ref() else {
+            return Ok(None);
+        };
+        let claim = Fields::new(table, self.span());
+        let Some(name) = claim.get("defines") else {
+            return Ok(None);
+        };
+        let printed = claim.get("printed");
+        Ok(Some(Self {
+            key: name.text()?,
+            key_span: (name.span().start, name.span().end),
+            ..printed.ok_or_else(|| name.fault("`defines` needs `printed`"))?
+        }))
+    }
+}
+
 impl<'a> Fields<'a> {
     pub fn new(table: &'a DeTable<'a>, span: Range<usize>) -> Self {
         let field = |(key, value): (&'a Spanned<std::borrow::Cow<'a, str>>, _)| Field {

@@ -74,7 +74,10 @@ impl Loader<'_> {
     }
 
     pub fn citation(&mut self, field: Field) -> Result<()> {
-        let fields = field.table(&["authors", "journal", "year", "doi", "source", "contents"])?;
+        let fields = field.table(&[
+            "authors", "journal", "year", "doi", "source", "summary", "contents",
+        ])?;
+        self.paper.summary = fields.prose("summary")?;
         let authors = fields.list("authors", limits::ITEMS)?;
         self.paper.citation = Citation {
             authors: authors

@@ -63,6 +63,7 @@ fn read(name: &str, source: &Source) -> Result<Paper> {
         name: name.to_owned(),
         title: file.require("title")?.text()?.trim().to_owned(),
         citation: Citation::default(),
+        summary: None,
         symbols: Vec::new(),
         definitions: Vec::new(),
         tables: Vec::new(),

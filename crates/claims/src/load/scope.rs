@@ -22,7 +22,10 @@ impl Loader<'_> {
             declared.map_err(|error| Fault::of(field.span(), error))?;
         }
         let symbols = file.entries_of("symbols", limits::SYMBOLS)?;
-        let definitions = file.entries_of("define", limits::ITEMS)?;
+        let mut definitions = file.entries_of("define", limits::ITEMS)?;
+        for claim in file.list("claim", limits::ITEMS)? {
+            definitions.extend(claim.definition()?);
+        }
         let mut names = self.declare(&symbols, &definitions)?;
         let defined = names.split_off(symbols.len());
         for (name, field) in names.into_iter().zip(symbols) {

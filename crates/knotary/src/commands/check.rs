@@ -11,7 +11,7 @@ use crate::{Status, input};
 #[derive(clap::Args)]
 #[command(after_help = "\
 Examples:
-  knotary check                          The five built-in papers
+  knotary check --brief                  The five built-in papers, a line for each fault
   knotary check karim-2014 --all         One of them, with its proved claims listed
   knotary check mine.toml --format json  Your own claim file, for a script
 
@@ -26,19 +26,20 @@ pub(crate) struct Args {
     /// List the proved claims too
     #[arg(long, short)]
     all: bool,
+    /// Give only each paper's summary, and one line for each fault, worst first
+    #[arg(long, short, conflicts_with = "all")]
+    brief: bool,
     #[command(flatten)]
     effort: Effort,
 }
 
 pub(crate) fn run(args: &Args) -> miette::Result<Status> {
     let checked = checking::check(input::papers(&args.papers)?, &args.effort.options());
-    args.format.print(
-        &checked,
-        if args.all {
-            Detail::All
-        } else {
-            Detail::Findings
-        },
-    )?;
+    let detail = match (args.brief, args.all) {
+        (true, _) => Detail::Brief,
+        (_, true) => Detail::All,
+        _ => Detail::Findings,
+    };
+    args.format.print(&checked, detail)?;
     Ok(checking::status(&checked))
 }

@@ -34,7 +34,7 @@ fn text_and_markdown() {
     // Which witness is found, and the size of a rounding error, are no matter of layout.
     let layout = |arguments| {
         let kept = |line: &str| {
-            let marks = ["witness", "Witness", "relative error"].into_iter();
+            let marks = ["witness", "Witness", "fails at", "relative error"].into_iter();
             let cut = marks
                 .filter_map(|mark| Some(line.find(mark)? + mark.len()))
                 .next();
@@ -150,13 +150,13 @@ fn markup_stays_text() {
         markdown
             .matches(r"&lt;b&gt;x&lt;/b&gt; \*\*y\*\* \[z\](w)")
             .count(),
-        3,
+        4,
         "{markdown}"
     );
     session.run("report paper.toml --out .");
     let page = session.read("index.html");
     assert!(
-        !page.contains("<b>x") && page.matches("&lt;b&gt;x&lt;").count() == 3,
+        !page.contains("<b>x") && page.matches("&lt;b&gt;x&lt;").count() == 4,
         "{page}"
     );
 }

@@ -4,11 +4,12 @@ use std::collections::HashSet;
 use std::ops::Range;
 
 use knotary_claims::{
-    Claim, Comparison, Decision, Formula, Outcome, Paper, Part, Statement, Verdict,
+    Cause, Claim, Comparison, Decision, Formula, Grade, Outcome, Paper, Part, Statement, Verdict,
 };
 use knotary_notation::{Expr, Names};
 
 use super::counted;
+use super::labels::labelled;
 
 /// The longest derived formula or value that is shown outside an explanation, in bytes.
 const LONGEST: usize = 700;
@@ -158,7 +159,12 @@ impl<'a> Entry<'a> {
     pub(super) fn new(paper: &'a Paper, outcome: &'a Outcome, explain: bool) -> Self {
         let (claim, decision) = (&outcome.claim, &outcome.decision);
         let mut rows = Rows::default();
+        let is_refuted = decision.verdict == Verdict::Refuted;
         rows.add_text("says", claim.says.as_ref());
+        rows.add_text("finding", claim.finding.as_ref().filter(|_| is_refuted));
+        if let Some(cause) = outcome.follows_from.as_ref().filter(|_| is_refuted) {
+            rows.add("cause", sentence(&caused(paper, cause)));
+        }
         if explain {
             context(paper, outcome, &mut rows);
         }
@@ -208,7 +214,7 @@ impl<'a> Entry<'a> {
             rows.add("derived", derived(outcome, explain));
             difference(outcome, explain, &mut rows);
         }
-        rows.add("witness", witness(decision, explain));
+        rows.add("witness", witness(claim, decision, explain));
         let evident = decision.verdict == Verdict::Refuted
             && (!outcome.repairs.is_empty() || !decision.values.is_empty());
         if explain || !evident || !outcome.parts.is_empty() {
@@ -226,7 +232,7 @@ impl<'a> Entry<'a> {
             place: claim.at.as_deref().unwrap_or(&claim.id),
             remarks: remarks(outcome),
             rows: rows.0,
-            grid: grid(&outcome.parts, explain),
+            grid: grid(claim, &outcome.parts, explain),
             afterwords: afterwords(outcome),
             arguments: if explain {
                 arguments(outcome)
@@ -237,6 +243,16 @@ impl<'a> Entry<'a> {
     }
 }
 
+/// The claim that another follows from, and what shows that.
+fn caused(paper: &Paper, cause: &Cause) -> String {
+    let claim = paper.claims.iter().find(|claim| claim.id == cause.id);
+    let place = claim.and_then(|claim| claim.at.as_ref());
+    let place = place.map_or(String::new(), |at| format!("{at}, "));
+    let proof = cause.proof.as_deref();
+    let proof = proof.unwrap_or("the claim file counts the two as one fault, without a proof");
+    format!("{place}`{}`: {proof}", cause.id)
+}
+
 fn remarks(outcome: &Outcome) -> Vec<String> {
     let (claim, verdict) = (&outcome.claim, outcome.decision.verdict);
     let refuted = verdict == Verdict::Refuted;
@@ -245,8 +261,15 @@ fn remarks(outcome: &Outcome) -> Vec<String> {
     } else {
         verdict_name(verdict).to_owned()
     }];
+    let grade = outcome.grade().filter(|_| !claim.added);
+    let stands_out = |grade: &Grade| matches!(grade, Grade::Conclusion | Grade::Edge);
     remarks.extend(
-        (claim.conversion && verdict != Verdict::Proved)
+        grade
+            .filter(stands_out)
+            .map(|grade| grade.words().to_owned()),
+    );
+    remarks.extend(
+        (claim.conversion && verdict != Verdict::Proved || grade == Some(Grade::Conversion))
             .then(|| "the text conversion may be the cause".to_owned()),
     );
     remarks.extend(
@@ -460,12 +483,12 @@ fn difference<'a>(outcome: &'a Outcome, explain: bool, rows: &mut Rows<'a>) {
     }
 }
 
-fn witness<'a>(decision: &Decision, explain: bool) -> Vec<Inline<'a>> {
+fn witness<'a>(claim: &Claim, decision: &Decision, explain: bool) -> Vec<Inline<'a>> {
     let equation = |(name, value): &(String, String)| {
         vec![math(name), words(" = "), shortened(value, explain)]
     };
     let point = listed(decision.counterexample.iter().map(equation), ", ");
-    let values = listed(decision.values.iter().map(equation), ", ");
+    let values = listed(labelled(claim, decision).iter().map(equation), ", ");
     match (point.is_empty(), values.is_empty()) {
         // The two sides of a constant are in the rows above.
         (true, _) if decision.derived.is_some() && !explain => Vec::new(),
@@ -475,7 +498,7 @@ fn witness<'a>(decision: &Decision, explain: bool) -> Vec<Inline<'a>> {
     }
 }
 
-fn grid(parts: &[Part], explain: bool) -> Option<Grid> {
+fn grid(claim: &Claim, parts: &[Part], explain: bool) -> Option<Grid> {
     let cells = parts.iter().any(|part| part.printed.is_some());
     let is_proved = |part: &Part| part.decision.verdict == Verdict::Proved;
     if parts.is_empty() || (parts.iter().all(is_proved) && !cells && !explain) {
@@ -497,7 +520,7 @@ fn grid(parts: &[Part], explain: bool) -> Option<Grid> {
         };
         let evidence = match (
             equations(&decision.counterexample),
-            equations(&decision.values),
+            equations(&labelled(claim, decision)),
         ) {
             (_, values) if values.is_empty() || (values.len() > LONGEST / 4 && !explain) => {
                 decision.reason.clone()

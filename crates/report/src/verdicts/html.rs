@@ -4,8 +4,9 @@ use knotary_claims::{Paper, Verdict};
 use knotary_notation::{Names, Role};
 use minijinja::{Environment, HtmlEscape, Value, context};
 
-use super::entry::{Entry, Inline, Math, Row, Side, verdict_name};
-use super::section::{NOTES, VERDICTS, is_finding, note_heading};
+use super::entry::{Entry, Inline, Math, Row, Side, sentence, verdict_name};
+use super::overview::place;
+use super::section::{NOTES, VERDICTS, note_heading, staleness};
 use super::{Checked, harmless};
 
 pub(super) fn write(papers: &[Checked]) -> String {
@@ -36,10 +37,7 @@ pub(super) fn write(papers: &[Checked]) -> String {
 fn paper(checked: &Checked) -> Value {
     let paper = &checked.paper;
     let typesetter = Typesetter::new(paper);
-    let (findings, proved): (Vec<_>, Vec<_>) = checked
-        .outcomes
-        .iter()
-        .partition(|outcome| is_finding(outcome));
+    let (findings, proved) = checked.findings_and_proved();
     let entries = |outcomes: Vec<_>| {
         outcomes
             .into_iter()
@@ -53,12 +51,19 @@ fn paper(checked: &Checked) -> Value {
     let figures = crate::figures(paper).into_iter().map(|figure| {
         context! { at => figure.at, caption => figure.caption, svg => Value::from_safe_string(figure.svg) }
     });
+    let faults = checked.faults().into_iter().map(|fault| {
+        let outcome = fault.gravest();
+        let finding = typesetter.inlines(&sentence(&checked.finding(outcome)));
+        context! { id => outcome.claim.id, place => place(outcome), grade => fault.grade.words(), finding }
+    });
     let (float, fragile) = checked.floating_point().unzip();
     context! {
         name => paper.name,
         title => paper.title,
         provenance => checked.provenance(),
         summary => checked.summary(),
+        overview => typesetter.inlines(&sentence(&checked.overview())),
+        faults => faults.collect::<Value>(),
         warnings => paper.warnings,
         findings => entries(findings),
         proved => entries(proved),
@@ -175,7 +180,7 @@ impl Typesetter {
             place => entry.place,
             verdict => verdict_name(outcome.decision.verdict),
             remarks => entry.remarks,
-            surprise => outcome.surprise(),
+            surprise => staleness(outcome),
             line => claim.line,
             before => self.rows(before.into_iter().map(|(_, row)| row)),
             pair => self.rows(pair.into_iter().flat_map(|(left, right)| [&entry.rows[left], &entry.rows[right]])),

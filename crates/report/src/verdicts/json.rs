@@ -17,6 +17,11 @@ pub(super) fn write(papers: &[Checked]) -> String {
 fn paper(checked: &Checked) -> Value {
     let (paper, citation) = (&checked.paper, &checked.paper.citation);
     let notes = paper.notes.iter().map(|note| json!({ "at": note.at, "kind": note.kind, "text": note.text, "conversion": note.conversion }));
+    let added = checked.counts(true);
+    let faults = checked.faults().into_iter().map(|fault| {
+        let ids: Vec<_> = fault.claims().map(|outcome| &outcome.claim.id).collect();
+        json!({ "grade": fault.grade, "finding": checked.finding(fault.gravest()), "claims": ids })
+    });
     json!({
         "name": paper.name,
         "title": paper.title,
@@ -32,7 +37,10 @@ fn paper(checked: &Checked) -> Value {
             "refuted": checked.count(Verdict::Refuted),
             "undecided": checked.count(Verdict::Undecided),
             "unexpected": checked.surprises(),
+            "added": { "proved": added[0], "refuted": added[1], "undecided": added[2] },
         },
+        "overview": checked.overview(),
+        "faults": faults.collect::<Value>(),
         "claims": checked.outcomes.iter().map(claim).collect::<Value>(),
         "notes": notes.collect::<Value>(),
         "warnings": paper.warnings,
@@ -58,6 +66,8 @@ fn claim(outcome: &Outcome) -> Value {
         json!({ "missing": difference.missing, "terms": terms.collect::<Value>() })
     });
     let float = outcome.float.as_ref().map(|float| json!({ "largest_error": float.largest_error, "fragile": float.fragile, "detail": float.detail }));
+    let cause =
+        (outcome.follows_from.as_ref()).filter(|_| outcome.decision.verdict == Verdict::Refuted);
     merged([
         json!({
             "id": stated.id,
@@ -80,6 +90,9 @@ fn claim(outcome: &Outcome) -> Value {
             "note": stated.note,
             "conversion": stated.conversion,
             "added": stated.added,
+            "grade": outcome.grade(),
+            "follows_from": cause.map(|cause| &cause.id),
+            "follows_because": cause.and_then(|cause| cause.proof.as_ref()),
         }),
     ])
 }

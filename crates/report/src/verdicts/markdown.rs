@@ -2,8 +2,8 @@
 
 use knotary_claims::Verdict;
 
-use super::entry::{Entry, Grid, Inline, Row, statement};
-use super::section::{NOTES, VERDICTS, is_finding, note_heading};
+use super::entry::{Entry, Grid, Inline, Row, sentence, statement};
+use super::section::{NOTES, note_heading, staleness};
 use super::{Checked, Detail, Report, harmless};
 
 /// `text` as Markdown that shows just that text, within a line.
@@ -118,6 +118,14 @@ fn inlines(content: &[Inline]) -> String {
             (Inline::Math(math), _) => (code(&math.text), after),
             (Inline::Code(text), _) => (code(text), after),
             (Inline::Words(text), []) if markdown.is_empty() => (escaped(text), after),
+            (Inline::Words(text), _) if markdown.is_empty() && !text.trim().is_empty() => {
+                let gap = if text.ends_with(char::is_whitespace) {
+                    " "
+                } else {
+                    ""
+                };
+                (escaped(text) + gap, after)
+            }
             (Inline::Words(text), _) => (inline(text), after),
         };
         markdown += &text;
@@ -136,16 +144,12 @@ fn table_row(cells: impl IntoIterator<Item = String>) -> String {
 pub(super) fn write(report: &Report) -> String {
     let mut blocks = Vec::new();
     if report.papers.len() > 1 {
-        let mut table =
-            "| Paper | Proved | Refuted | Undecided | |\n|---|--:|--:|--:|---|\n".to_owned();
+        let mut table = "| Paper | Proved | Refuted | Undecided | Faults | Added claims |\n|---|--:|--:|--:|--:|--:|\n".to_owned();
         for checked in report.papers {
-            let counts = VERDICTS.map(|verdict| checked.count(verdict).to_string());
-            table += &table_row(
-                [escaped(&checked.paper.name)]
-                    .into_iter()
-                    .chain(counts)
-                    .chain([checked.expectation()]),
-            );
+            let rest = [checked.faults().len(), checked.counts(true).iter().sum()];
+            let counts = checked.counts(false).into_iter().chain(rest);
+            let cells = counts.map(|count| count.to_string());
+            table += &table_row([escaped(&checked.paper.name)].into_iter().chain(cells));
         }
         blocks.push(table);
     }
@@ -171,10 +175,20 @@ fn paper(checked: &Checked, detail: Detail, blocks: &mut Vec<String>) {
         return;
     }
     blocks.push(format!("{}: **{}**", code(&paper.name), checked.summary()));
-    let (findings, proved): (Vec<_>, Vec<_>) = checked
-        .outcomes
-        .iter()
-        .partition(|outcome| is_finding(outcome));
+    let overview = checked.overview();
+    blocks.extend((!overview.is_empty()).then(|| inlines(&sentence(&overview))));
+    if detail == Detail::Brief {
+        let items = checked.briefs().into_iter().map(|brief| {
+            let (place, finding) = (escaped(brief.place), inlines(&sentence(&brief.finding)));
+            format!(
+                "- **{place}** ({}): {finding} {}\n",
+                brief.label,
+                code(&brief.ids)
+            )
+        });
+        return blocks.extend(Some(items.collect::<String>()).filter(|list| !list.is_empty()));
+    }
+    let (findings, proved) = checked.findings_and_proved();
     findings
         .into_iter()
         .for_each(|outcome| entry(&Entry::new(paper, outcome, false), blocks));
@@ -229,7 +243,7 @@ fn entry(entry: &Entry, blocks: &mut Vec<String>) {
         escaped(entry.place),
         entry.remarks.join("; ")
     ));
-    blocks.extend(entry.outcome.surprise().map(|surprise| {
+    blocks.extend(staleness(entry.outcome).map(|surprise| {
         format!(
             "**Unexpected**, line {}: {}.",
             claim.line,

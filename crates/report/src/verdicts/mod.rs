@@ -3,7 +3,9 @@
 mod entry;
 mod html;
 mod json;
+mod labels;
 mod markdown;
+mod overview;
 mod section;
 mod text;
 
@@ -36,13 +38,15 @@ impl Checked {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Detail {
-    /// Findings in full. Claims that are proved as expected are only counted.
+    /// Findings in full, worst first. Claims that are proved as expected are only counted.
     #[default]
     Findings,
     /// The same, and a line for each proved claim.
     All,
     /// Each claim with its definitions and argument, and no summary.
     Argument,
+    /// Each paper's overview, and a line for each fault.
+    Brief,
 }
 
 /// The verdicts on some papers, to be written as text, Markdown, JSON or HTML.

@@ -5,7 +5,7 @@ use knotary_claims::Verdict;
 use unicode_width::UnicodeWidthChar;
 
 use super::entry::{Entry, Grid, Inline, Row, Side, statement};
-use super::section::{NOTES, is_finding, note_heading};
+use super::section::{NOTES, note_heading};
 use super::{Checked, Detail, Report, harmless};
 
 /// The columns taken by a row's label.
@@ -113,7 +113,7 @@ pub(super) fn write(report: &Report) -> String {
     for checked in report.papers {
         page.paper(checked);
     }
-    if report.papers.len() > 1 && report.detail != Detail::Argument {
+    if report.papers.len() > 1 && matches!(report.detail, Detail::Findings | Detail::All) {
         page.gap();
         let width = report
             .papers
@@ -124,11 +124,22 @@ pub(super) fn write(report: &Report) -> String {
         for checked in report.papers {
             page.write(
                 Line::of(&checked.paper.name, BOLD).padded(width + 2),
-                Line::of(&checked.summary(), PLAIN),
+                Line::of(&summary(checked), PLAIN),
             );
         }
     }
     page.text
+}
+
+/// The counts, and how many claims give the exit status 1.
+fn summary(checked: &Checked) -> String {
+    match checked.surprises() {
+        0 => checked.summary(),
+        count => format!(
+            "{}; {count} not as expected.",
+            checked.summary().trim_end_matches('.')
+        ),
+    }
 }
 
 impl Page<'_> {
@@ -218,11 +229,15 @@ impl Page<'_> {
         } else {
             Verdict::Refuted
         };
-        self.plain(0, &checked.summary(), sign(verdict).1.bold());
-        let (findings, proved): (Vec<_>, Vec<_>) = checked
-            .outcomes
-            .iter()
-            .partition(|outcome| is_finding(outcome));
+        self.plain(0, &summary(checked), sign(verdict).1.bold());
+        let overview = checked.overview();
+        if !overview.is_empty() {
+            self.plain(0, &overview, PLAIN);
+        }
+        if detail == Detail::Brief {
+            return self.briefs(checked);
+        }
+        let (findings, proved) = checked.findings_and_proved();
         findings
             .into_iter()
             .for_each(|outcome| self.entry(&Entry::new(paper, outcome, false)));
@@ -264,6 +279,19 @@ impl Page<'_> {
                     Line::of(line, PLAIN),
                 )
             });
+        }
+    }
+
+    fn briefs(&mut self, checked: &Checked) {
+        for brief in checked.briefs() {
+            let (mark, style) = sign(brief.verdict);
+            let head = Line::of(mark, style)
+                .padded(2)
+                .then(Line::of(brief.label, style).padded(LABEL));
+            let body = Line::of(brief.place, BOLD)
+                .and(&format!(": {}", brief.finding), PLAIN)
+                .and(&format!(" [{}]", brief.ids), DIM);
+            self.write(head, body);
         }
     }
 
