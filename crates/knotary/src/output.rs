@@ -3,7 +3,7 @@
 
 use std::fs;
 use std::io::{self, BufWriter, ErrorKind, IsTerminal, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use miette::{GraphicalReportHandler, GraphicalTheme, Result, miette};
 
@@ -59,12 +59,13 @@ pub(crate) fn wants_colour() -> bool {
     !set("NO_COLOR") && (set("CLICOLOR_FORCE") || (io::stdout().is_terminal() && !dumb))
 }
 
-/// Lets `write` fill the file at `path`, which changes only if all goes well.
+/// Lets `write` fill the file at `path`, which changes only if all goes well. A link, a device or a
+/// stream is written to, and never replaced.
 pub(crate) fn to_file(
     path: &Path,
     write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
 ) -> Result<()> {
-    replace(path, write).map_err(|error| miette!("cannot write {}: {error}", path.display()))
+    fill(path, write).map_err(|error| miette!("cannot write {}: {error}", path.display()))
 }
 
 /// Writes `text` to the file at `path`, whole or not at all.
@@ -87,27 +88,111 @@ fn buffered(
     out.flush()
 }
 
-fn replace(path: &Path, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> io::Result<()> {
+fn fill(path: &Path, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> io::Result<()> {
     let old = fs::metadata(path).ok();
-    if old.as_ref().is_some_and(|old| !old.is_file()) {
-        // A device or a pipe must be written to, not replaced.
-        return buffered(fs::File::create(path)?, write);
+    if old
+        .as_ref()
+        .is_some_and(|old| system::is_open_as(old, io::stdout()))
+    {
+        return match buffered(io::stdout().lock(), write) {
+            Err(error) if error.kind() == ErrorKind::BrokenPipe => Ok(()),
+            result => result,
+        };
     }
-    // Through a link, it is the file linked to that is replaced.
-    let path = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
+    if old
+        .as_ref()
+        .is_some_and(|old| system::is_open_as(old, io::stderr()))
+    {
+        return buffered(io::stderr().lock(), write);
+    }
+    if old.as_ref().is_some_and(|old| !old.is_file()) || names_a_descriptor(path) {
+        return buffered(fs::File::options().append(true).open(path)?, write);
+    }
     let folder = path
         .parent()
         .filter(|folder| !folder.as_os_str().is_empty())
         .unwrap_or(Path::new("."));
-    let mut draft = tempfile::Builder::new()
-        .prefix(".knotary-")
-        .make_in(folder, |draft| fs::File::create_new(draft))?;
-    if let Some(old) = old {
-        draft.as_file().set_permissions(old.permissions())?;
+    let is_shared = path.is_symlink() || old.as_ref().is_some_and(system::has_other_names);
+    let draft = (!is_shared).then(|| {
+        tempfile::Builder::new()
+            .prefix(".knotary-")
+            .make_in(folder, |draft| fs::File::create_new(draft))
+    });
+    match (draft, old) {
+        (Some(Ok(mut draft)), old) => {
+            if let Some(old) = old {
+                system::copy_owner(&old, draft.as_file());
+                draft.as_file().set_permissions(old.permissions())?;
+            }
+            buffered(draft.as_file_mut(), write)?;
+            draft.persist(path)?;
+            Ok(())
+        }
+        (Some(Err(error)), None) => Err(error),
+        // The file has other names, or its folder is closed to us. It is opened once all is known.
+        _ => {
+            let mut whole = Vec::new();
+            write(&mut whole)?;
+            fs::write(path, whole)
+        }
     }
-    buffered(draft.as_file_mut(), write)?;
-    draft.persist(path)?;
-    Ok(())
+}
+
+/// Whether `path` is, or links to, one such as `/dev/fd/3`, which the shell has opened already.
+fn names_a_descriptor(path: &Path) -> bool {
+    let follow = |link: &PathBuf| Some(link.parent()?.join(fs::read_link(link).ok()?));
+    let is_descriptor = |link: PathBuf| {
+        let folder = link
+            .parent()
+            .and_then(|folder| fs::canonicalize(folder).ok());
+        folder.is_some_and(|folder| {
+            folder == Path::new("/dev/fd") || folder.starts_with("/proc") && folder.ends_with("fd")
+        })
+    };
+    std::iter::successors(Some(path.to_owned()), follow)
+        .take(40)
+        .any(is_descriptor)
+}
+
+#[cfg(unix)]
+mod system {
+    use std::fs::{File, Metadata};
+    use std::os::fd::AsFd;
+    use std::os::unix::fs::{MetadataExt, fchown};
+
+    pub fn is_open_as(file: &Metadata, stream: impl AsFd) -> bool {
+        let open = stream
+            .as_fd()
+            .try_clone_to_owned()
+            .and_then(|open| File::from(open).metadata());
+        open.is_ok_and(|open| (open.dev(), open.ino()) == (file.dev(), file.ino()))
+    }
+
+    pub fn has_other_names(file: &Metadata) -> bool {
+        file.nlink() > 1
+    }
+
+    /// As far as this user may.
+    pub fn copy_owner(old: &Metadata, new: &File) {
+        fchown(new, Some(old.uid()), Some(old.gid()))
+            .or_else(|_| fchown(new, None, Some(old.gid())))
+            .ok();
+    }
+}
+
+#[cfg(not(unix))]
+mod system {
+    use std::fs::{File, Metadata};
+
+    pub fn is_open_as<S>(_: &Metadata, _: S) -> bool {
+        false
+    }
+
+    pub fn has_other_names(_: &Metadata) -> bool {
+        false
+    }
+
+    pub fn copy_owner(_: &Metadata, _: &File) {}
 }
 
 #[cfg(test)]

@@ -8,7 +8,7 @@ use knotary_spline::{Control, Scheme, Span, Stretch, Target, slopes};
 use miette::{Result, miette};
 
 use crate::curves::{self, Settings, Source, list_parameters, plainly, with_decimal};
-use crate::data::{self, Data};
+use crate::data::{self, Series};
 use crate::{Status, output};
 
 /// The variable x, which comes after any scheme's parameters.
@@ -30,8 +30,8 @@ pub(crate) struct Args {
     /// A table of x and y, and perhaps slopes; `-` for standard input
     data: PathBuf,
     /// The point to control
-    #[arg(long, value_name = "X", allow_hyphen_values = true, value_parser = curves::number)]
-    at: Rational,
+    #[arg(long, value_name = "X", allow_hyphen_values = true)]
+    at: String,
     /// Take this value there
     #[arg(long, value_name = "Y", group = "target", allow_hyphen_values = true, value_parser = curves::number)]
     value: Option<Rational>,
@@ -73,7 +73,10 @@ struct Problem {
 
 pub(crate) fn run(args: &Args) -> Result<Status> {
     let scheme = curves::scheme(&args.scheme)?;
-    let (source, data) = Source::read(&args.data, &args.reading)?;
+    let (sources, data) = curves::read_data(&args.data, &args.reading)?;
+    let ([source], [data]) = (&sources[..], &data.series[..]) else {
+        return Err(miette!("control takes one column of y at a time"));
+    };
     let mut settings = Settings::new(&scheme, &args.param)?;
     if let Some(name) = &args.solve {
         let unknown = scheme.parameter(name).map_err(plainly)?;
@@ -90,7 +93,7 @@ pub(crate) fn run(args: &Args) -> Result<Status> {
         ));
     }
     let (text, status) = curves::bounded(|| {
-        let (problem, heading) = Problem::new(args, scheme, &source, &data, &settings)?;
+        let (problem, heading) = Problem::new(args, scheme, source, data, &settings)?;
         let (answer, status) = problem.answer(&settings.values)?;
         Ok((heading + &answer, status))
     })?;
@@ -103,10 +106,11 @@ impl Problem {
         args: &Args,
         scheme: Scheme,
         source: &Source,
-        data: &Data,
+        data: &Series,
         settings: &Settings,
     ) -> Result<(Self, String)> {
-        let (x, y, at, last) = (&data.x, &data.y, &args.at, data.x.len() - 1);
+        let at = &curves::place("--at", &args.at, source.axis)?;
+        let (x, y, last) = (data.x.to_vec(), data.y.to_vec(), data.x.len() - 1);
         if *at < x[0] || *at > x[last] {
             let [at, from, to] = [at, &x[0], &x[last]].map(|x| x.to_decimal(17));
             return Err(miette!(

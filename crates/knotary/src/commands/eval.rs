@@ -5,8 +5,9 @@ use std::path::PathBuf;
 use knotary_spline::{Curve, Real};
 use miette::{Result, miette};
 
-use crate::curves::query::{Answer, Query};
-use crate::curves::{self, picture};
+use crate::curves::query::{Answer, Query, Subject};
+use crate::curves::{self, picture, summary};
+use crate::data::Axis;
 use crate::{Status, output};
 
 /// The largest saved curve, in bytes.
@@ -39,9 +40,9 @@ pub(crate) fn run(args: &Args) -> Result<Status> {
     let text = encoding_rs::UTF_8.decode(&bytes).0;
     let query = &args.query;
     if query.exact {
-        curves::bounded(|| evaluate(query, &name, &text, |curve| query.answer_exactly(curve)))
+        curves::bounded(|| evaluate(query, &name, &text, |subject| query.answer_exactly(subject)))
     } else {
-        evaluate(query, &name, &text, |curve| query.answer(curve))
+        evaluate(query, &name, &text, |subject| query.answer(subject))
     }
 }
 
@@ -49,7 +50,7 @@ fn evaluate<T: Real>(
     query: &Query,
     name: &str,
     text: &str,
-    answer: impl Fn(&Curve<T>) -> Result<Answer>,
+    answer: impl Fn(&Subject<T>) -> Result<Answer>,
 ) -> Result<Status> {
     let curve = curves::bounded(|| {
         Curve::<T>::from_json(text).map_err(|error| {
@@ -62,20 +63,21 @@ fn evaluate<T: Real>(
             }
         })
     })?;
-    let curve = curve.with_extrapolation(query.extrapolation());
-    let answer = answer(&curve)?;
+    let curve = query.extend(curve);
+    let subject = Subject {
+        curves: vec![("y", &curve)],
+        axis: curve.x_unit().and_then(Axis::from_label),
+    };
+    let answer = answer(&subject)?;
     if let Some(path) = &query.plot {
-        output::write_file(
-            path,
-            &picture::draw(&curve, name, &["x".into(), "y".into()], &[]),
-        )?;
+        output::write_file(path, &picture::draw(&subject, &[Vec::new()], name, "x"))?;
     }
     query.write(&answer)?;
     output::note(&format!(
         "{name}: {} points, scheme {}\n{}",
         curve.x().len(),
         curve.scheme(),
-        super::fit::certified(&curve)
+        summary::certified(&curve)
     ));
     Ok(Status::Success)
 }

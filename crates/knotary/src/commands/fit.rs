@@ -3,14 +3,12 @@
 use std::path::{Path, PathBuf};
 
 use knotary_algebra::Rational;
-use knotary_spline::{
-    Cause, Curve, Ends, Extrapolation, Fit, Fitter, Joint, Real, Scheme, Shape, Smoothness, slopes,
-};
+use knotary_spline::{Ends, Extrapolation, Fit, Fitter, Real, Scheme, Shape, Smoothness, slopes};
 use miette::{Result, miette};
 
-use crate::curves::query::{Answer, Query};
-use crate::curves::{self, Settings, Short, Source, picture};
-use crate::data::{self, Data};
+use crate::curves::query::{Answer, Query, Subject};
+use crate::curves::{self, Settings, Source, picture, summary};
+use crate::data::{self, Data, Series};
 use crate::{Status, output};
 
 /// The digits of an exact C2 curve grow with each point.
@@ -26,6 +24,7 @@ Examples:
   knotary fit data.csv --samples 500 --plot fit.svg
   knotary fit data.csv --shape convex --at 0.5,1.5 --derivative 1
   knotary fit data.csv --scheme karim-2014 --param alpha=2,beta=1/2 --exact
+  knotary fit data.csv --y-column red,green --skip-missing --bounds 0,255
   knotary fit data.csv --save curve.json --inverse 50")]
 pub(crate) struct Args {
     /// A table of x and y, and perhaps slopes; `-` for standard input
@@ -33,6 +32,9 @@ pub(crate) struct Args {
     /// The shapes to keep. Data that lack one are an error
     #[arg(long, default_value = "auto", value_delimiter = ',')]
     shape: Vec<Keep>,
+    /// Never pass these values, such as 0,1 (either may be left out)
+    #[arg(long, value_name = "LOW,HIGH", allow_hyphen_values = true, value_parser = two_numbers)]
+    bounds: Option<[Option<Rational>; 2]>,
     /// The smoothness to aim for
     #[arg(long, default_value = "c2", ignore_case = true)]
     smooth: Smooth,
@@ -44,8 +46,8 @@ pub(crate) struct Args {
     /// where it must
     #[arg(long, value_name = "NAME=VALUE,…", value_delimiter = ',', value_parser = curves::assignment)]
     param: Vec<(String, Rational)>,
-    /// The end conditions: cubic, parabola, natural, or two slopes such as 0,1.5 (either may be
-    /// left out) [default: cubic for c2, parabola for c1]
+    /// The end conditions: cubic, parabola, natural, periodic, or two slopes such as 0,1.5 (either may
+    /// be left out) [default: for c2 cubic, unless that would hook; for c1 parabola]
     #[arg(long, value_name = "ENDS", allow_hyphen_values = true, value_parser = ends)]
     ends: Option<Ends>,
     /// Save the curve as JSON, for `knotary eval`
@@ -81,52 +83,63 @@ enum Smooth {
     C2,
 }
 
-fn ends(text: &str) -> std::result::Result<Ends, String> {
-    let slope = |text: &str| {
+fn two_numbers(text: &str) -> std::result::Result<[Option<Rational>; 2], String> {
+    let (first, second) = text
+        .split_once(',')
+        .ok_or("write two numbers, such as 0,1, or leave one out")?;
+    let [first, second] = [first, second].map(|text| {
         (!text.trim().is_empty())
             .then(|| curves::number(text))
             .transpose()
-    };
-    match (text, text.split_once(',')) {
-        ("cubic", _) => Ok(Ends::Cubic),
-        ("parabola", _) => Ok(Ends::Parabola),
-        ("natural", _) => Ok(Ends::Natural),
-        (_, Some((first, last))) => Ok(Ends::Slopes(slope(first)?, slope(last)?)),
-        _ => Err("write cubic, parabola, natural, or two slopes such as 0,1.5".into()),
+    });
+    Ok([first?, second?])
+}
+
+fn ends(text: &str) -> std::result::Result<Ends, String> {
+    match text {
+        "cubic" => Ok(Ends::Cubic),
+        "parabola" => Ok(Ends::Parabola),
+        "natural" => Ok(Ends::Natural),
+        "periodic" => Ok(Ends::Periodic),
+        _ if text.contains(',') => two_numbers(text).map(|[first, last]| Ends::Slopes(first, last)),
+        _ => Err("write cubic, parabola, natural, periodic, or two slopes such as 0,1.5".into()),
     }
 }
 
 pub(crate) fn run(args: &Args) -> Result<Status> {
     let scheme = curves::scheme(&args.scheme)?;
-    let (source, data) = Source::read(&args.data, &args.reading)?;
-    let fitter = fitter(args, scheme, &data)?;
+    let (sources, data) = curves::read_data(&args.data, &args.reading)?;
+    if args.save.is_some() && sources.len() > 1 {
+        return Err(miette!("--save takes one column of y at a time"));
+    }
     if !args.query.exact {
-        return fit(args, &fitter, &source, data, |curve| {
-            args.query.answer(curve)
+        return fit(args, &scheme, &sources, data, |subject| {
+            args.query.answer(subject)
         });
     }
-    let is_coupled = args.smooth == Smooth::C2 && data.slopes.is_none();
-    if data.x.len()
-        > if is_coupled {
+    for (series, source) in data.series.iter().zip(&sources) {
+        let is_coupled = args.smooth == Smooth::C2 && series.slopes.is_none();
+        let most = if is_coupled {
             MAX_EXACT_C2_POINTS
         } else {
             MAX_EXACT_POINTS
+        };
+        if series.x.len() > most {
+            return Err(miette!(
+                help = "without --exact the shapes are certified all the same",
+                "{}: --exact has a limit of {MAX_EXACT_C2_POINTS} points for C2, and of {MAX_EXACT_POINTS} with --smooth c1",
+                source.name
+            ));
         }
-    {
-        return Err(miette!(
-            help = "without --exact the shapes are certified all the same",
-            "{}: --exact has a limit of {MAX_EXACT_C2_POINTS} points for C2, and of {MAX_EXACT_POINTS} with --smooth c1",
-            source.name
-        ));
     }
     curves::bounded(|| {
-        fit(args, &fitter, &source, data, |curve| {
-            args.query.answer_exactly(curve)
+        fit(args, &scheme, &sources, data, |subject| {
+            args.query.answer_exactly(subject)
         })
     })
 }
 
-fn fitter(args: &Args, scheme: Scheme, data: &Data) -> Result<Fitter> {
+fn fitter(args: &Args, scheme: Scheme, data: &Series) -> Result<Fitter> {
     let settings = Settings::new(&scheme, &args.param)?;
     let mut fitter = Fitter::new().smoothness(if args.smooth == Smooth::C1 {
         Smoothness::C1
@@ -153,18 +166,21 @@ fn fitter(args: &Args, scheme: Scheme, data: &Data) -> Result<Fitter> {
         let first = settings
             .liu_u
             .filter(|_| !delta.is_zero())
-            .map(|u| slopes::liu_first(&u, delta, &(&x[1] - &x[0]), &y[0]));
+            .map(|u| slopes::liu_first(&u, delta, &(x.get(1) - x.get(0)), &y.get(0)));
         fitter = fitter.ends(Ends::Slopes(
             first,
             settings
                 .liu_w
-                .map(|w| slopes::liu_last(&w, &(&x[last] - &x[last - 1]), &y[last])),
+                .map(|w| slopes::liu_last(&w, &(x.get(last) - x.get(last - 1)), &y.get(last))),
         ));
     } else if let Some(ends) = &args.ends {
         fitter = fitter.ends(ends.clone());
     }
     if let Some(slopes) = &data.slopes {
         fitter = fitter.slopes(slopes.clone());
+    }
+    if let Some([low, high]) = args.bounds.clone() {
+        fitter = fitter.bounds(low, high);
     }
     if args.shape.len() > 1
         && args
@@ -178,7 +194,7 @@ fn fitter(args: &Args, scheme: Scheme, data: &Data) -> Result<Fitter> {
     }
     let shape = |keep: &Keep| match keep {
         Keep::Monotone => Some(Shape::Monotone),
-        Keep::Positive if data.y.iter().any(Rational::is_zero) => Some(Shape::NonNegative),
+        Keep::Positive if data.y.nearest().contains(&0.0) => Some(Shape::NonNegative),
         Keep::Positive => Some(Shape::Positive),
         Keep::Convex => Some(Shape::Convex),
         Keep::Concave => Some(Shape::Concave),
@@ -192,76 +208,84 @@ fn fitter(args: &Args, scheme: Scheme, data: &Data) -> Result<Fitter> {
 
 fn fit<T: Real>(
     args: &Args,
-    fitter: &Fitter,
-    source: &Source,
+    scheme: &Scheme,
+    sources: &[Source],
     data: Data,
-    answer: impl Fn(&Curve<T>) -> Result<Answer>,
+    answer: impl Fn(&Subject<T>) -> Result<Answer>,
 ) -> Result<Status> {
-    let Data {
-        x,
-        y,
-        names,
-        slopes,
-        ..
-    } = data;
-    let shapes = args
-        .query
-        .plot
-        .as_ref()
-        .map(|_| fitter.shapes_of(x.clone(), y.clone()))
-        .transpose();
-    let shapes = shapes
-        .map_err(|error| source.explain(error))?
-        .unwrap_or_default();
-    let mut fit = fitter
-        .fit_fractions::<T>(x, y)
-        .map_err(|error| source.explain(error))?;
-    fit.curve = fit.curve.with_extrapolation(args.query.extrapolation());
-    let answer = answer(&fit.curve)?;
+    let (mut fitted, mut shapes, mut lines) = (Vec::new(), Vec::new(), Vec::new());
+    for (series, source) in data.series.into_iter().zip(sources) {
+        let fitter = fitter(args, scheme.clone(), &series)?;
+        let explain = |error| source.explain(error);
+        let Series {
+            name, x, y, slopes, ..
+        } = series;
+        let needs_shapes = args.query.plot.is_some() && args.shape != [Keep::Auto];
+        let own = needs_shapes
+            .then(|| fitter.shapes_of(x.to_vec(), y.to_vec()))
+            .transpose()
+            .map_err(explain)?;
+        let mut fit = fitter.fit_decimals::<T>(x, y).map_err(explain)?;
+        fit.curve = args.query.extend(fit.curve);
+        if let Some(axis) = data.axis {
+            fit.curve = fit.curve.with_x_unit(&axis.label());
+        }
+        lines.extend(describe(args, source, &fit, slopes.is_some()));
+        shapes.push(own.unwrap_or(fit.lost));
+        fitted.push((name, fit.curve));
+    }
+    let subject = Subject {
+        curves: fitted
+            .iter()
+            .map(|(name, curve)| (name.as_str(), curve))
+            .collect(),
+        axis: data.axis,
+    };
+    let answer = answer(&subject)?;
 
+    let curve = &fitted[0].1;
     if let Some(path) = &args.save {
-        output::write_file(path, &fit.curve.to_json())?;
+        output::write_file(path, &curve.to_json())?;
     }
     if let Some(path) = &args.query.plot {
-        let title = Path::new(&source.name)
+        let title = match args
+            .data
             .file_name()
-            .unwrap_or_default()
-            .to_string_lossy();
-        output::write_file(path, &picture::draw(&fit.curve, &title, &names, &shapes))?;
+            .filter(|_| args.data != Path::new("-"))
+        {
+            Some(name) => name.to_string_lossy(),
+            None => "standard input".into(),
+        };
+        output::write_file(
+            path,
+            &picture::draw(&subject, &shapes, &title, &data.x_name),
+        )?;
     }
     args.query.write(&answer)?;
-    output::note(&summary(args, source, &fit, slopes.is_some()).join("\n"));
+    if curve.extrapolation() != Extrapolation::Error {
+        lines.push("nothing is certified outside the data".into());
+    }
+    output::note(&lines.join("\n"));
     Ok(Status::Success)
 }
 
-fn summary<T: Real>(args: &Args, source: &Source, fit: &Fit<T>, has_slopes: bool) -> Vec<String> {
+fn describe<T: Real>(args: &Args, source: &Source, fit: &Fit<T>, has_slopes: bool) -> Vec<String> {
     let curve = &fit.curve;
-    let mut lines = vec![format!(
-        "{}: {} points, scheme {}",
-        source.name,
-        curve.x().len(),
-        curve.scheme()
-    )];
-    lines.push(certified(curve));
-    for shape in &fit.lost {
-        let place = curve
-            .violations(*shape)
-            .next()
-            .map_or(String::new(), |found| {
-                let (from, to) = (found.from.to_decimal(6), found.to.to_decimal(6));
-                let lines = source.name_points(&[found.interval, found.interval + 1]);
-                format!(
-                    "; the curve first breaks it {} ({lines})",
-                    if from == to {
-                        format!("at x = {from}")
-                    } else {
-                        format!("from x = {from} to {to}")
-                    }
-                )
-            });
-        lines.push(format!("warning: the data are {shape}, but no parameters were found with which this scheme keeps that{place}"));
-    }
-
+    let ends = if args.ends == Some(Ends::Periodic) {
+        ", periodic ends"
+    } else {
+        ""
+    };
+    let mut lines = vec![
+        format!(
+            "{}: {} points, scheme {}{ends}",
+            source.name,
+            curve.x().len(),
+            curve.scheme()
+        ),
+        summary::certified(curve),
+    ];
+    lines.extend(summary::lost_shapes(fit, source));
     let reason = match fit.smoothness {
         Smoothness::C0 => ", since the scheme does not take its slopes",
         Smoothness::C1 if args.smooth == Smooth::C1 => "",
@@ -272,61 +296,9 @@ fn summary<T: Real>(args: &Args, source: &Source, fit: &Fit<T>, has_slopes: bool
         _ if args.query.exact => "",
         _ => " (to rounding)",
     };
-    let exceptions = match fit.joints.len() {
-        0 => String::new(),
-        1 => ", except at 1 knot:".into(),
-        count => format!(", except at {count} knots:"),
-    };
-    lines.push(format!(
-        "smoothness: {}{reason}{exceptions}",
-        fit.smoothness
-    ));
-    lines.extend(
-        fit.joints
-            .iter()
-            .map(|joint| describe(joint, source, curve)),
-    );
-    if args.query.extrapolation() != Extrapolation::Error {
-        lines.push("nothing is certified outside the data".into());
+    lines.extend(summary::smoothness(fit, reason, source));
+    if args.shape == [Keep::Auto] {
+        lines.extend(summary::cost_of_convexity(fit, source));
     }
     lines
-}
-
-/// The line that says which shapes a curve is certified to have.
-pub(super) fn certified<T: Real>(curve: &Curve<T>) -> String {
-    let shapes = curve.shapes();
-    let is_line = shapes.contains(&Shape::Convex) && shapes.contains(&Shape::Concave);
-    let name = |shape: &Shape| match shape {
-        Shape::Increasing => "monotone (never decreasing)".into(),
-        Shape::Decreasing => "monotone (never increasing)".into(),
-        Shape::Monotone => "monotone on each interval".into(),
-        Shape::Concave if is_line => "concave (a straight line)".into(),
-        _ => shape.to_string(),
-    };
-    let names: Vec<String> = shapes.iter().map(name).collect();
-    format!(
-        "certified: {}",
-        if names.is_empty() {
-            "through every point, with no shape".into()
-        } else {
-            names.join(", ")
-        }
-    )
-}
-
-fn describe<T: Real>(joint: &Joint, source: &Source, curve: &Curve<T>) -> String {
-    let cause = match (joint.cause, joint.smoothness) {
-        (Cause::Straight, Smoothness::C0) => {
-            "the shape forces a corner at the end of a straight run"
-        }
-        (Cause::Straight, _) => "a straight run ends here",
-        (Cause::Flat, _) => "a flat run ends here",
-        (Cause::Extremum, _) => "the data turn here",
-        _ => "no parameters were found that keep the shape and more smoothness",
-    };
-    let (x, line) = (
-        Short(curve.x()[joint.knot].to_f64()),
-        source.lines[joint.knot],
-    );
-    format!("  {} at x = {x} (line {line}): {cause}", joint.smoothness)
 }

@@ -4,24 +4,58 @@ use knotary_algebra::Rational;
 use knotary_report::Plot;
 use knotary_spline::{Curve, Real, Shape};
 
+use super::numerals::show_x;
+use super::query::Subject;
+
 /// Evenly spaced points on the curve, to which the knots are added.
 const SAMPLES: usize = 700;
 /// The most data points drawn, and the most stretches marked for one shape.
 const MAX_POINTS: usize = 3000;
 const MAX_MARKS: usize = 200;
 
-/// The figure, with each stretch marked on which the curve breaks one of `shapes`.
+/// The figure. Each curve comes with its data's shapes, and a stretch that breaks one is marked.
 pub(crate) fn draw<T: Real>(
-    curve: &Curve<T>,
+    subject: &Subject<T>,
+    shapes: &[Vec<Shape>],
     title: &str,
-    axes: &[String; 2],
-    shapes: &[Shape],
+    x_name: &str,
 ) -> String {
+    let (y_name, first) = subject.curves[0];
+    // Dates are drawn as the time since the first.
+    let (origin, x_name) = match subject.axis {
+        Some(axis) => {
+            let origin = first.x()[0].to_f64();
+            (
+                origin,
+                format!(
+                    "{}s since {}",
+                    axis.unit_name(),
+                    show_x(origin, subject.axis)
+                ),
+            )
+        }
+        None => (0.0, x_name.into()),
+    };
+    let is_one = subject.curves.len() == 1;
+    let mut plot = Plot::new(title).axes(&x_name, if is_one { y_name } else { "y" });
+    for ((name, curve), shapes) in subject.curves.iter().zip(shapes) {
+        plot = add(
+            plot,
+            curve,
+            if is_one { curve.scheme().name() } else { name },
+            shapes,
+            origin,
+        );
+    }
+    plot.to_svg()
+}
+
+fn add<T: Real>(plot: Plot, curve: &Curve<T>, label: &str, shapes: &[Shape], origin: f64) -> Plot {
     let all = curve
         .x()
         .iter()
         .zip(curve.y())
-        .map(|(x, y)| (x.to_f64(), y.to_f64()));
+        .map(|(x, y)| (x.to_f64() - origin, y.to_f64()));
     let stride = curve.x().len().div_ceil(MAX_POINTS);
     let data: Vec<_> = all.step_by(stride).collect();
     let (first, last) = (&curve.x()[0], &curve.x()[curve.intervals()]);
@@ -34,7 +68,7 @@ pub(crate) fn draw<T: Real>(
         } else {
             at
         };
-        Some((x, curve.value(at).ok()?.to_f64()))
+        Some((x - origin, curve.value(at).ok()?.to_f64()))
     };
     let spaced = |from: f64, to: f64, count: usize| {
         (0..=count)
@@ -47,9 +81,7 @@ pub(crate) fn draw<T: Real>(
         .chain(data.iter().copied())
         .collect();
     line.sort_by(|a, b| a.0.total_cmp(&b.0));
-    let mut plot = Plot::new(title)
-        .axes(&axes[0], &axes[1])
-        .curve(curve.scheme().name(), line);
+    let mut plot = plot.curve(label, line);
     for shape in shapes
         .iter()
         .filter(|shape| !curve.shapes().contains(shape))
@@ -69,7 +101,6 @@ pub(crate) fn draw<T: Real>(
         },
         data,
     )
-    .to_svg()
 }
 
 fn opposite(shape: Shape) -> String {

@@ -1,114 +1,48 @@
-//! From bytes to rows of cells.
+//! From text to rows of cells.
 
-use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use std::borrow::Cow;
 
+use super::error::{Result, fail};
+use super::kinds::is_value;
 use super::numbers::{is_missing, is_number};
-use super::{MAX_BYTES, MAX_LINE, MAX_LINES, Result, fail};
 
 /// The layout of a file is judged on this many of its first rows.
 pub(super) const SAMPLE: usize = 1000;
 /// Stands for any run of spaces and tabs.
 pub(super) const SPACES: u8 = b' ';
+const COMMENT_MARKS: [&str; 3] = ["#", "%", "//"];
 
-/// The text, with `\n` ending each line.
-pub(super) fn decode(bytes: &[u8]) -> Result<String> {
-    if bytes.len() > MAX_BYTES {
-        return fail(
-            &[],
-            format!("the file passes the limit of {} MiB", MAX_BYTES >> 20),
-        );
-    }
-    if bytes.starts_with(b"PK\x03\x04") || bytes.starts_with(b"\xd0\xcf\x11\xe0") {
-        return fail(
-            &[],
-            "this is a spreadsheet or an archive, not text; save the sheet as CSV",
-        );
-    }
-    // Without a byte-order mark, UTF-16 shows in the zero half of each ASCII character.
-    let zeros = |offset: usize| {
-        bytes
-            .iter()
-            .take(400)
-            .skip(offset)
-            .step_by(2)
-            .filter(|byte| **byte == 0)
-            .count()
-    };
-    let quarter = bytes.len().min(400) / 4;
-    let encoding = match Encoding::for_bom(bytes) {
-        Some((encoding, _)) => encoding,
-        None if zeros(1) > quarter => UTF_16LE,
-        None if zeros(0) > quarter => UTF_16BE,
-        None if std::str::from_utf8(bytes).is_ok() => encoding_rs::UTF_8,
-        None => WINDOWS_1252,
-    };
-    let text = encoding.decode(bytes).0;
-    if text.contains('\0') {
-        return fail(
-            &[],
-            "this is not text in UTF-8, UTF-16 or Windows-1252; save it as CSV",
-        );
-    }
-    let text = text
-        .trim_end_matches('\u{1a}')
-        .replace("\r\n", "\n")
-        .replace('\r', "\n");
-    let mut filled = 0;
-    for (i, line) in text.split('\n').enumerate() {
-        filled += usize::from(!line.is_empty());
-        if line.len() > MAX_LINE {
-            return fail(
-                &[i + 1],
-                format!("the line passes the limit of {MAX_LINE} bytes"),
-            );
-        }
-        if filled > MAX_LINES || i > 2 * MAX_LINES {
-            return fail(
-                &[],
-                format!("the file passes the limit of {MAX_LINES} lines"),
-            );
-        }
-    }
-    if text.trim().is_empty() {
-        fail(&[], "the file is empty")
-    } else {
-        Ok(text)
-    }
-}
-
-/// The separator that gives the most rows with two numbers, and then leaves the fewest other cells
+/// The separator that gives the most rows with two values, and then leaves the fewest other cells
 /// with digits in them.
-pub(super) fn separator(text: &str) -> Result<u8> {
-    if let Some(&[separator]) = text
-        .lines()
-        .next()
-        .and_then(|line| line.trim_matches('"').strip_prefix("sep="))
+pub(super) fn separator(text: &str) -> u8 {
+    let first = text.lines().next().unwrap_or("");
+    if let Some(&[separator]) = first
+        .trim_matches('"')
+        .strip_prefix("sep=")
         .map(str::as_bytes)
     {
-        return Ok(separator);
+        return separator;
     }
-    let end = text
-        .match_indices('\n')
-        .take(2 * SAMPLE)
-        .map(|(at, _)| at)
-        .find(|at| *at > 1 << 20);
-    let sample: Vec<_> = text[..end.unwrap_or(text.len())]
-        .lines()
-        .take(2 * SAMPLE)
-        .collect();
-    let sample = sample.join("\n");
+    let ends = text.match_indices('\n').map(|(at, _)| at);
+    let end = ends
+        .enumerate()
+        .find(|&(lines, at)| lines >= 2 * SAMPLE || at > 1 << 20);
+    let sample = &text[..end.map_or(text.len(), |(_, at)| at)];
     let score = |separator: &u8| {
-        let text = prepare(sample.clone(), *separator);
         let (mut full, mut broken, mut split) = (0, 0, 0);
-        for row in rows(&text, *separator).filter(|row| !row.is_aside()) {
-            if row.numbers() >= 2 {
+        for row in Rows::new(sample, *separator)
+            .flatten()
+            .filter(|row| !row.is_aside())
+        {
+            let values = row.values();
+            if values >= 2 {
                 full += 1;
                 broken += row
                     .cells()
-                    .filter(|cell| !is_number(cell) && cell.contains(|c: char| c.is_ascii_digit()))
+                    .filter(|cell| !is_value(cell) && cell.contains(|c: char| c.is_ascii_digit()))
                     .count();
             }
-            split += usize::from(row.numbers() == 1 && row.cells.len() > 1);
+            split += usize::from(values == 1 && row.cells.len() > 1);
         }
         (
             full,
@@ -117,78 +51,54 @@ pub(super) fn separator(text: &str) -> Result<u8> {
         )
     };
     // Of equals, the last is taken.
-    let separator = [SPACES, b',', b'|', b';', b'\t']
+    [SPACES, b',', b'|', b';', b'\t']
         .into_iter()
         .max_by_key(score)
-        .unwrap_or(b',');
-    let quotes = text.bytes().filter(|byte| *byte == b'"').count();
-    if quotes % 2 == 1
-        && let Some(row) = rows(&prepare(text.into(), separator), separator)
-            .find(|row| row.cells.iter().any(|cell| cell.contains('\n')))
-    {
-        return fail(&[row.line], "a quote is opened and not closed");
-    }
-    Ok(separator)
+        .unwrap_or(b',')
 }
 
-/// Makes each run of spaces one separator, if spaces are what separates.
-pub(super) fn prepare(text: String, separator: u8) -> String {
-    if separator != SPACES {
-        return text;
-    }
-    let mut prepared = String::with_capacity(text.len());
-    for line in text.lines() {
-        for (k, word) in line.split_ascii_whitespace().enumerate() {
-            prepared.push_str(if k == 0 { "" } else { " " });
-            prepared.push_str(word);
-        }
-        prepared.push('\n');
-    }
-    prepared
-}
-
-pub(super) struct Row {
+#[derive(Clone, Default)]
+pub(super) struct Row<'a> {
     pub line: usize,
-    cells: csv::StringRecord,
+    /// Without spaces or quotes round them.
+    pub cells: Vec<Cow<'a, str>>,
 }
 
-impl Row {
-    /// A cell without spaces or quotes round it; empty if the row is shorter.
+impl Row<'_> {
+    /// A cell; empty if the row is shorter.
     pub fn cell(&self, index: usize) -> &str {
-        self.cells
-            .get(index)
-            .unwrap_or("")
-            .trim()
-            .trim_matches(['"', '\u{feff}'])
-            .trim()
+        self.cells.get(index).map_or("", |cell| cell)
     }
 
     pub fn cells(&self) -> impl Iterator<Item = &str> {
-        (0..self.cells.len()).map(|index| self.cell(index))
+        self.cells.iter().map(|cell| &**cell)
     }
 
     /// The number of cells up to the last that is filled.
     pub fn width(&self) -> usize {
-        (0..self.cells.len())
-            .rposition(|index| !self.cell(index).is_empty())
+        self.cells
+            .iter()
+            .rposition(|cell| !cell.is_empty())
             .map_or(0, |last| last + 1)
     }
 
-    pub fn numbers(&self) -> usize {
-        self.cells().filter(|cell| is_number(cell)).count()
+    /// The number of cells that could be x or y, each taken by itself.
+    pub fn values(&self) -> usize {
+        self.cells().filter(|cell| is_value(cell)).count()
     }
 
     /// A spreadsheet's `#N/A` is a cell, not a comment.
     pub fn is_comment(&self) -> bool {
         let first = self.cell(0);
-        ["#", "%", "//"].iter().any(|mark| first.starts_with(mark))
-            && !(is_missing(first) && self.numbers() > 0)
+        COMMENT_MARKS.iter().any(|mark| first.starts_with(mark))
+            && !(is_missing(first) && self.cells().any(is_number))
     }
 
     /// Whether the row is blank, a comment, a code fence or a rule.
     pub fn is_aside(&self) -> bool {
         let first = self.cell(0);
-        if first.starts_with(|c: char| c.is_ascii_digit()) {
+        if first.bytes().take(2).any(|byte| byte.is_ascii_digit()) && !first.starts_with(['#', '%'])
+        {
             return false;
         }
         let is_rule = |cell: &str| {
@@ -201,44 +111,199 @@ impl Row {
             || self.cells().all(is_rule)
     }
 
-    /// A comment's words, as a row of names.
-    pub fn uncommented(&self) -> Self {
-        let words = self
-            .cells()
-            .map(|cell| cell.trim_start_matches(['#', '%', '/']));
-        let mut words: Vec<_> = words.collect();
-        if words[0].is_empty() {
-            words.remove(0);
+    /// A comment's words, as the names of `width` columns. A `#` alone may name the first.
+    pub fn uncommented(&self, width: usize) -> Row<'static> {
+        let words = self.cells().map(|cell| {
+            cell.trim_start_matches(['#', '%', '/'])
+                .trim()
+                .to_owned()
+                .into()
+        });
+        let mut cells: Vec<Cow<str>> = words.collect();
+        if cells[0].is_empty() && self.width() != width {
+            cells.remove(0);
         }
-        Self {
+        Row {
             line: self.line,
-            cells: words.into(),
+            cells,
         }
     }
 }
 
-pub(super) fn rows(text: &str, separator: u8) -> impl Iterator<Item = Row> {
-    let reader = csv::ReaderBuilder::new()
-        .has_headers(false)
-        .flexible(true)
-        .delimiter(separator)
-        .from_reader(text.as_bytes());
-    // Text that is split at ASCII bytes stays UTF-8, so no record fails.
-    reader
-        .into_records()
-        .map_while(|record| record.ok())
-        .map(move |cells| {
-            // A record's position is that of any blank lines before it.
-            let (byte, line) = cells
-                .position()
-                .map_or((0, 1), |at| (at.byte() as usize, at.line() as usize));
-            Row {
-                line: line
-                    + text.as_bytes()[byte..]
-                        .iter()
-                        .take_while(|byte| **byte == b'\n')
-                        .count(),
-                cells,
+/// The rows of a text.
+///
+/// Quotes work as in CSV, except that none may swallow a row of data: one in a comment means nothing, one
+/// alone in its cell is a ditto mark, and any other that is still open at such a row is an error.
+#[derive(Clone)]
+pub(super) struct Rows<'a> {
+    rest: &'a str,
+    line: usize,
+    separator: u8,
+}
+
+impl<'a> Rows<'a> {
+    pub fn new(text: &'a str, separator: u8) -> Self {
+        Self {
+            rest: text,
+            line: 1,
+            separator,
+        }
+    }
+
+    /// Fills `row` with the next row, if there is one. After an error, it goes on with the next line.
+    pub fn read(&mut self, row: &mut Row<'a>) -> Result<bool> {
+        if self.rest.is_empty() {
+            return Ok(false);
+        }
+        row.line = self.line;
+        row.cells.clear();
+        let (line, after) = self.rest.split_once('\n').unwrap_or((self.rest, ""));
+        let has_mark = line
+            .bytes()
+            .fold(false, |any, byte| any | (byte == b'"') | (byte == b'#'));
+        let is_comment = || {
+            COMMENT_MARKS
+                .iter()
+                .any(|mark| line.trim_start().starts_with(mark))
+        };
+        if !has_mark || is_comment() {
+            self.split(line, |cell| row.cells.push(tidy(cell).into()));
+        } else if let Some(end) = self.split_quoted(&mut row.cells) {
+            self.line += 1 + self.rest[..end].matches('\n').count();
+            self.rest = self.rest.get(end + 1..).unwrap_or("");
+            return Ok(true);
+        } else {
+            (self.rest, self.line) = (after, self.line + 1);
+            return fail(
+                &[row.line],
+                "a quote is opened and not closed before the next row of data",
+            );
+        }
+        (self.rest, self.line) = (after, self.line + 1);
+        Ok(true)
+    }
+
+    /// Splits a line without heed to quotes.
+    #[inline]
+    fn split(&self, line: &'a str, take: impl FnMut(&'a str)) {
+        match self.separator {
+            SPACES => line.split_ascii_whitespace().for_each(take),
+            separator => line.split(char::from(separator)).for_each(take),
+        }
+    }
+
+    fn ends_cell(&self, c: char) -> bool {
+        c == '\n' || c == self.separator.into() || self.separator == SPACES && c == '\t'
+    }
+
+    fn looks_like_data(&self, line: &'a str) -> bool {
+        let mut values = 0;
+        self.split(line, |cell| values += usize::from(is_value(tidy(cell))));
+        values >= 2
+    }
+
+    /// Splits the next row, and gives the place of its end.
+    fn split_quoted(&self, cells: &mut Vec<Cow<'a, str>>) -> Option<usize> {
+        let is_padding = |c: char| c == ' ' || c == '\t' && self.separator != b'\t';
+        let mut rest = self.rest;
+        loop {
+            rest = rest.trim_start_matches(is_padding);
+            let mut quoted = None;
+            if let Some(inside) = rest
+                .strip_prefix('"')
+                .filter(|inside| !self.is_ditto(inside, cells))
+            {
+                let end = closing_quote(inside)?;
+                if inside[..end]
+                    .lines()
+                    .skip(1)
+                    .any(|line| self.looks_like_data(line))
+                {
+                    return None;
+                }
+                (quoted, rest) = (
+                    Some(inside[..end].replace("\"\"", "\"")),
+                    &inside[end + 1..],
+                );
             }
-        })
+            let (mut cell, after) =
+                rest.split_at(rest.find(|c| self.ends_cell(c)).unwrap_or(rest.len()));
+            rest = after;
+            // A remark after the last value.
+            if self.separator == SPACES
+                && cell == "#"
+                && cells.iter().filter(|cell| is_value(cell)).count() >= 2
+            {
+                (cell, rest) = ("", &rest[rest.find('\n').unwrap_or(rest.len())..]);
+            } else if let Some((value, _)) = cell
+                .split_once(" #")
+                .filter(|(value, _)| is_value(value.trim()))
+            {
+                (cell, rest) = (value, &rest[rest.find('\n').unwrap_or(rest.len())..]);
+            }
+            cells.push(match quoted {
+                Some(text) => tidy(&(text + cell)).to_owned().into(),
+                None => tidy(cell).into(),
+            });
+            if rest.is_empty() || rest.starts_with('\n') {
+                return Some(self.rest.len() - rest.len());
+            }
+            rest = &rest[1..];
+        }
+    }
+
+    /// Whether the quote just before `inside` stands alone in its cell, after `cells`.
+    fn is_ditto(&self, inside: &'a str, cells: &[Cow<str>]) -> bool {
+        let (line, after) = inside.split_once('\n').unwrap_or((inside, ""));
+        let is_alone =
+            |text: &str| text.trim().is_empty() || text.starts_with(|c| self.ends_cell(c));
+        if !is_alone(line) {
+            return false;
+        }
+        match line.split_once('"') {
+            // The next quote closes this one, unless it is alone in its cell too.
+            Some((between, rest)) => between.ends_with(|c| self.ends_cell(c)) && is_alone(rest),
+            None => {
+                let is_in_data =
+                    cells.iter().any(|cell| is_value(cell)) || self.looks_like_data(line);
+                closing_quote(inside).is_none()
+                    || is_in_data
+                        && after
+                            .lines()
+                            .next()
+                            .is_some_and(|next| self.looks_like_data(next))
+            }
+        }
+    }
+}
+
+impl<'a> Iterator for Rows<'a> {
+    type Item = Result<Row<'a>>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        let mut row = Row::default();
+        self.read(&mut row)
+            .map(|is_read| is_read.then_some(row))
+            .transpose()
+    }
+}
+
+/// The place of the first quote that is not doubled.
+fn closing_quote(text: &str) -> Option<usize> {
+    let mut from = 0;
+    loop {
+        let at = from + text[from..].find('"')?;
+        if !text[at + 1..].starts_with('"') {
+            return Some(at);
+        }
+        from = at + 2;
+    }
+}
+
+#[inline]
+fn tidy(cell: &str) -> &str {
+    match cell.as_bytes() {
+        [b'-' | b'0'..=b'9', .., b'0'..=b'9'] => cell,
+        _ => cell.trim().trim_matches(['"', '\u{feff}']).trim(),
+    }
 }

@@ -4,7 +4,8 @@ use std::borrow::Cow;
 
 use knotary_algebra::Rational;
 
-use super::{Decimal, Result, fail, quote};
+use super::error::{Result, fail, quote};
+use super::options::Decimal;
 
 /// The longest number, in characters.
 const MAX_LENGTH: usize = 1000;
@@ -22,6 +23,48 @@ pub(super) fn is_missing(cell: &str) -> bool {
         || word.starts_with('#')
             && word.len() > 3
             && (word.ends_with('!') && !word.contains(' ') || word.bytes().all(|b| b == b'#'))
+}
+
+/// Whether a cell stands for a reading that was not taken. An infinity does not.
+pub(super) fn is_gap(cell: &str) -> bool {
+    [
+        "", "-", "--", "–", "—", "?", ".", "..", "...", "…", "<NA>", "NaT", "N.A.", "n.a.", "\\N",
+    ]
+    .contains(&cell)
+        || is_missing(cell) && !cell.contains('∞') && !cell.to_lowercase().contains("inf")
+}
+
+/// A number with a unit, as in `3.0%`, `10 m/s` and `-$5`, in those two parts.
+pub(super) fn split_unit(cell: &str) -> Option<(Cow<'_, str>, &str)> {
+    const MONEY: [char; 7] = ['$', '€', '£', '¥', '₹', '₩', '₽'];
+    let unsigned = cell.trim_start_matches(['-', '−', '+']);
+    if let Some(digits) = unsigned.strip_prefix(MONEY) {
+        let number = format!(
+            "{}{}",
+            &cell[..cell.len() - unsigned.len()],
+            digits.trim_start()
+        );
+        return is_number(&number)
+            .then(|| (number.into(), &unsigned[..unsigned.len() - digits.len()]));
+    }
+    let is_letter = |c: char| c.is_alphabetic() || MONEY.contains(&c) || "%％‰°℃℉′″".contains(c);
+    let is_exponent = |rest: &str| {
+        let power = rest
+            .strip_prefix(['e', 'E', 'd', 'D'])
+            .map(|power| power.trim_start_matches(['+', '-', '−']));
+        power.is_some_and(|power| power.starts_with(|c: char| c.is_ascii_digit()))
+    };
+    let (at, _) = cell
+        .char_indices()
+        .find(|&(at, c)| is_letter(c) && !is_exponent(&cell[at..]))?;
+    let (number, unit) = (cell[..at].trim_end(), &cell[at..]);
+    // A digit in a unit is a power, as in m2 and s^-1. So `1h30` and `3 x 4` have no unit.
+    let fits = |(before, c): (char, char)| match c {
+        '1'..='4' => before.is_alphabetic() || "^-".contains(before),
+        _ => is_letter(c) || " /·*^-.()²³¹⁻".contains(c),
+    };
+    let is_unit = unit.len() <= 30 && unit.chars().zip(unit.chars().skip(1)).all(fits);
+    (is_unit && is_number(number)).then(|| (number.into(), unit))
 }
 
 pub(super) fn is_number(cell: &str) -> bool {
@@ -73,7 +116,7 @@ pub(super) fn parse(cell: &str, decimal: Option<Decimal>) -> std::result::Result
 }
 
 /// A decimal or a quotient of two, in ASCII with a decimal point and no grouping.
-fn plain(cell: &str, decimal: Decimal) -> Option<Cow<'_, str>> {
+pub(super) fn plain(cell: &str, decimal: Decimal) -> Option<Cow<'_, str>> {
     let is_decimal = |text: &str| {
         text.bytes()
             .all(|b| b.is_ascii_digit() || b"+-.eE".contains(&b))

@@ -250,3 +250,174 @@ fn control_and_derive_on_schemes_from_files() {
         "{ran:?}"
     );
 }
+
+#[test]
+fn the_summary_blames_convexity_for_corners() {
+    for (y, cost) in [
+        (
+            "10.0 10.1 10.2 10.4 10.6 10.9 11.2 11.6 12.1",
+            "convexity is the cause of the corners at x = 2, 4.",
+        ),
+        (
+            "0 1 2.001 4 6.001 9",
+            "convexity is the cause of the near-corner at x = 2.",
+        ),
+    ] {
+        let rows: String = y
+            .split(' ')
+            .enumerate()
+            .map(|(x, y)| format!("{x},{y}\n"))
+            .collect();
+        let session = with_data(&rows);
+        let ran = session.run("fit data.csv");
+        assert!(
+            ran.err.contains(cost) && ran.err.contains("--shape monotone avoids"),
+            "{ran:?}"
+        );
+        assert!(
+            !session
+                .run("fit data.csv --shape monotone")
+                .err
+                .contains("corner")
+        );
+    }
+    assert!(
+        !with_data("0,1\n1,3\n2,9\n3,27\n4,81\n")
+            .run("fit data.csv")
+            .err
+            .contains("corner")
+    );
+}
+
+#[test]
+fn dates_go_in_and_come_back_even_through_a_saved_curve() {
+    let session = with_data("date,level\n2025-01-01,1\n2025-01-11,2\n2025-01-31,4\n");
+    for command in ["fit data.csv --save curve.json", "eval curve.json"] {
+        let run = |query: &str| session.run(&format!("{command} {query}"));
+        assert_eq!(
+            run("--at 2025-01-06,2025-01-21").out,
+            "x,y\n2025-01-06,1.5\n2025-01-21,3\n"
+        );
+        assert_eq!(
+            run("--exact --at 2025-01-01T12:00").out,
+            "x,y\n2025-01-01T12:00:00,21/20\n"
+        );
+        assert_eq!(run("--inverse 2.5").out, "x,y\n2025-01-16,2.5\n");
+        assert!(
+            run("--integral 2025-01-01,2025-01-11")
+                .out
+                .contains("\n2025-01-01,2025-01-11,15")
+        );
+        assert!(
+            run("--at 2025-02-01")
+                .err
+                .contains("x = 2025-02-01 is outside the data, which run from 2025-01-01 to")
+        );
+        assert!(run("--at 20089").err.contains("x is a date or a time"));
+    }
+    let months = with_data("month,sales\n2024/01,1\n2024/02,2\n2024/04,4\n");
+    assert_eq!(
+        months.run("fit data.csv --samples 4").out,
+        "x,y\n2024-01,1\n2024-02,2\n2024-03,3\n2024-04,4\n"
+    );
+    assert_eq!(
+        months.run("fit data.csv --exact --at 2024/02/15").out,
+        "x,y\n2024-02-15,72/29\n"
+    );
+}
+
+#[test]
+fn several_columns_bounds_and_periodic_ends() {
+    let session =
+        with_data("x,red,=a;b,blue\n0,0.1,5,0\n1,0.95,8,\n2,0.99,6,1\n3,0.3,2,2\n4,0.1,5,3\n");
+    let run = |flags: &str| session.run(&format!("fit data.csv {flags}"));
+    assert_eq!(
+        run("--y-column red,3 --at 1").out,
+        "x,red,\"'=a;b\"\n1,0.95,8\n"
+    );
+    let ran = run("--y-column red,blue --skip-missing --samples 2");
+    assert!(
+        ran.out == "x,red,blue\n0,0.1,0\n4,0.1,3\n"
+            && ran.err.contains("line 3 is skipped for column `blue`")
+    );
+
+    let ran = run("--shape positive --bounds 0,1 --samples 401");
+    let highest = column(&ran.out, 1).into_iter().fold(0.0, f64::max);
+    assert!(
+        0.99 < highest
+            && highest <= 1.0
+            && ran
+                .err
+                .contains("certified: positive, within the bounds [0, 1]")
+    );
+    assert!(
+        run("--bounds ,0.98")
+            .err
+            .contains("line 4: y is above the upper bound, 0.98")
+    );
+
+    for order in [1, 2] {
+        let ends = column(
+            &run(&format!(
+                "--y-column 3 --ends periodic --at 0,4 --derivative {order}"
+            ))
+            .out,
+            1,
+        );
+        assert!(
+            ends[0] != 0.0 && (ends[0] - ends[1]).abs() < 1e-12,
+            "{ends:?}"
+        );
+    }
+    let ran = run("--y-column blue --skip-missing --ends periodic");
+    assert!(
+        ran.err
+            .contains("lines 2 and 6: periodic ends need the first and the last y to be equal")
+    );
+}
+
+#[cfg(unix)]
+#[test]
+fn output_goes_through_links_and_keeps_permissions() {
+    use std::fs;
+    use std::os::unix::fs::{PermissionsExt, symlink};
+
+    let (session, answer) = (with_data(STEP), "x,y\n0,0.2\n");
+    symlink("/dev/stdout", session.path("to-stdout")).unwrap();
+    symlink("log", session.path("to-log")).unwrap();
+    for target in ["to-stdout", "to-log", "/dev/stdout"] {
+        session.write("log", "earlier\n");
+        let log = fs::File::options()
+            .append(true)
+            .open(session.path("log"))
+            .unwrap();
+        let mut command = session.command(&format!("fit data.csv --at 0 -o {target}"));
+        assert!(command.stdout(log).output().unwrap().status.success());
+        assert_eq!(
+            session.read("log"),
+            format!("earlier\n{answer}"),
+            "{target}"
+        );
+    }
+    symlink("not-yet", session.path("dangling")).unwrap();
+    session.write("first-name", "old").write("private", "old");
+    fs::hard_link(session.path("first-name"), session.path("second-name")).unwrap();
+    fs::set_permissions(session.path("private"), fs::Permissions::from_mode(0o600)).unwrap();
+    for (target, file) in [
+        ("dangling", "not-yet"),
+        ("second-name", "first-name"),
+        ("private", "private"),
+    ] {
+        session.run(&format!("fit data.csv --at 0 -o {target}"));
+        assert_eq!(session.read(file), answer);
+    }
+    assert!(session.path("dangling").is_symlink());
+    assert_eq!(
+        fs::metadata(session.path("private"))
+            .unwrap()
+            .permissions()
+            .mode()
+            & 0o777,
+        0o600
+    );
+}

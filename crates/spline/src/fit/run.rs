@@ -3,7 +3,8 @@
 use super::given::Given;
 use super::work::{Pin, Work};
 use crate::error::{Result, invalid};
-use crate::number::field::{all_true, is_finite};
+use crate::knots::Knots;
+use crate::number::field::{abs, all_true, is_finite, max, min};
 use crate::schemes::rules::liu_next;
 use crate::shape::kinds::Wanted;
 use crate::{Curve, Ends, Fit, Joint, Real, Scheme, Shape, Smoothness};
@@ -109,15 +110,43 @@ impl<T: Real> Work<T> {
         }
         self.curve.reject_poles()?;
         self.targets = Vec::new();
-        let joints = self.joints();
+        let (joints, near_corners) = (self.joints(), self.near_corners());
         (self.curve.kept, self.curve.shapes) = (self.wanted, shapes);
         Ok(Fit {
             curve: self.curve,
             smoothness: self.smoothness,
             joints,
+            near_corners,
             skipped: Vec::new(),
             lost,
         })
+    }
+
+    /// The knots of a convex or concave curve at which |S″| is over 10 times the growth of the secant divided
+    /// by the shorter step, and over 3 times the largest such quotient. A cubic's is at most 6 times.
+    fn near_corners(&mut self) -> Vec<usize> {
+        if self.wanted.bend == 0 || !self.curve.is_quadratic {
+            return Vec::new();
+        }
+        let plain = |knots: &Knots<T>, k: usize| {
+            (abs(&knots.bends[k]) / min(knots.step(k - 1), knots.step(k))).to_f64()
+        };
+        let inner = 1..self.curve.intervals();
+        let largest = inner
+            .clone()
+            .map(|k| plain(&self.curve.knots, k))
+            .fold(0.0, f64::max);
+        let is_sharp = |k: &usize| {
+            let ([_, left], [right, _]) = (self.end_values(k - 1), self.end_values(*k));
+            let knots = &self.curve.knots;
+            let half = max(
+                abs(&left.value) / knots.step(k - 1),
+                abs(&right.value) / knots.step(*k),
+            );
+            self.pins[*k] != Pin::Corner
+                && 2.0 * half.to_f64() > f64::max(10.0 * plain(knots, *k), 3.0 * largest)
+        };
+        inner.filter(is_sharp).collect()
     }
 
     /// The knots at which the curve is less smooth than elsewhere.

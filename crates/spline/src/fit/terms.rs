@@ -81,6 +81,8 @@ pub struct Fit<T = f64> {
     pub smoothness: Smoothness,
     /// The knots at which it is less smooth.
     pub joints: Vec<Joint>,
+    /// The knots at which keeping the curve convex or concave makes it turn almost as sharply as at a corner.
+    pub near_corners: Vec<usize>,
     /// Shapes of the data that the scheme could not keep. Empty if the shapes were asked for by name.
     pub lost: Vec<Shape>,
     /// The points that were [left out](crate::Fitter::skip_missing), counted from 0.

@@ -127,6 +127,12 @@ impl Decimals {
         }
     }
 
+    /// Keeps the first `len` entries.
+    pub fn truncate(&mut self, len: usize) {
+        self.entries.truncate(len);
+        self.nearest.truncate(len);
+    }
+
     /// Reverses the order of the entries.
     pub fn reverse(&mut self) {
         self.entries.reverse();
