@@ -2,7 +2,7 @@
 
 use knotary_engine::{Decision, Verdict};
 
-use crate::claim::{Claim, OtherReading};
+use crate::claim::{Claim, OtherReading, Statement};
 use crate::outcome::Outcome;
 
 impl OtherReading {
@@ -24,11 +24,27 @@ impl OtherReading {
     }
 }
 
+fn texts(claim: &Claim) -> Vec<String> {
+    let derived = match &claim.statement {
+        Statement::Compares(_, _, derived) | Statement::Range(_, derived) => Some(derived),
+        _ => None,
+    };
+    let formulas = derived
+        .into_iter()
+        .chain(claim.with.iter().map(|(_, value)| value));
+    formulas
+        .map(|formula| formula.text.clone())
+        .chain([claim.printed_text()])
+        .collect()
+}
+
 /// Withdraws a refutation that another reading escapes. A proof stands, and names any reading
 /// that is false.
 pub(crate) fn reconsider(outcome: &mut Outcome, verdict: impl Fn(&Claim) -> Verdict) {
     let found = outcome.decision.verdict;
-    let others = outcome.claim.others.iter();
+    // A program may have changed the claim since it was loaded.
+    let is_current = |other: &&OtherReading| texts(&other.claim) == texts(&outcome.claim);
+    let others = outcome.claim.others.iter().filter(is_current);
     let others = others.filter(|other| found == Verdict::Refuted || !other.is_faint());
     let mut others = others.map(|other| (other, verdict(&other.claim)));
     match found {

@@ -223,8 +223,15 @@ fn decide(context: &Context, job: &Job, options: &Options) -> (Decision, Option<
 
 fn repair(context: &Context, question: &Question, outcome: &mut Outcome) {
     if let Some(printed) = outcome.claim.printed() {
-        (outcome.repairs, outcome.difference) =
-            knotary_repair::search(&context.engine, &context.paper.scope, question, printed);
+        let mut glossary = context.paper.glossary.clone();
+        glossary.suppose(&[], &outcome.claim.indices);
+        (outcome.repairs, outcome.difference) = knotary_repair::search(
+            &context.engine,
+            &context.paper.scope,
+            glossary,
+            question,
+            printed,
+        );
     }
 }
 

@@ -254,6 +254,11 @@ impl Glossary {
             .map_or(&[], Vec::as_slice)
     }
 
+    /// Whether a canonical name is declared as it stands, and not by way of an index.
+    pub fn is_key(&self, name: &str) -> bool {
+        self.names.spelled_out(name).is_some()
+    }
+
     /// Whether a letter is a declared index.
     pub fn is_index(&self, letter: &str) -> bool {
         self.names.is_index(letter)
@@ -462,13 +467,25 @@ impl Glossary {
         })
     }
 
+    /// Reads a formula or a relation as it is [written](Expr::written), and resolves nothing.
+    ///
+    /// # Errors
+    /// If the text is malformed, ambiguous or past a [limit](crate::limits).
+    pub fn written(&mut self, source: &str) -> Result<Expr, Error> {
+        Ok(self.text(source, parser::assertion, check::either)?.tree)
+    }
+
     /// Resolves a part of a [written](Expr::written) tree that stands under no operator.
     ///
     /// # Errors
     /// If it has no meaning on its own.
     pub fn part(&mut self, written: &Expr) -> Result<Expr, Error> {
         self.prepare();
-        Ok(self.resolved(&Text::of("", written.clone()))?.value)
+        // Parts are tried in great numbers and then dropped, so they do not add up to a limit.
+        let written_out = std::mem::take(&mut self.store.written_out);
+        let read = self.resolved(&Text::of("", written.clone()));
+        self.store.written_out = written_out;
+        Ok(read?.value)
     }
 
     /// Reads a standing assumption, which holds for every shift of its indices. Declare all first.
@@ -544,8 +561,11 @@ impl Glossary {
                         continue;
                     };
                     other.slots[at] = crate::index::Slot::Index(index.shifted(by));
-                    let other = self.names.find(&other.name(), &mut |_| None);
-                    found.extend(other.map(|other| other.name));
+                    let known = self.names.find(&other.name(), &mut |_| None);
+                    // `A_{k+1}` has a meaning in a sum over k.
+                    let runs = || !other.letters().all(|letter| self.names.may_index(letter));
+                    let running = (self.names.role(name).is_none() && runs()).then(|| other.name());
+                    found.extend(known.map(|known| known.name).or(running));
                 }
             }
         }

@@ -2,10 +2,11 @@
 //!
 //! A cost says how unlikely a slip is. Any one slip costs less than any two.
 
+use crate::candidates::stem;
 use crate::circuit::{Circuit, Effect, How, Op};
 use crate::digits;
-use crate::field::Field;
-use crate::sample::{Values, stem};
+use crate::sample::Values;
+use crate::scalar::Scalar;
 
 /// The most bracketed factors of a formula that are tried elsewhere in it.
 const BORROWED: usize = 12;
@@ -62,6 +63,17 @@ pub(crate) struct Change {
     pub cost: u32,
 }
 
+/// An action and its cost.
+type Offer = (Action, u32);
+
+/// What a formula holds that may be written elsewhere in it.
+struct Stock {
+    /// For each [`Candidate`], whether it stands in the formula.
+    used: Vec<bool>,
+    /// Brackets, powers and calls with different values.
+    borrowed: Vec<usize>,
+}
+
 /// A formula, and what may be written into it.
 pub(crate) struct Editor<'a, F> {
     pub circuit: Circuit<F>,
@@ -73,7 +85,7 @@ pub(crate) fn subscript(name: &str) -> &str {
     &name[stem(name).len()..]
 }
 
-impl<F: Field> Editor<'_, F> {
+impl<F: Scalar> Editor<'_, F> {
     pub(crate) fn name_at(&self, node: usize) -> Option<&str> {
         match &self.circuit.nodes[node].op {
             Op::Name(name) => Some(name),
@@ -90,11 +102,12 @@ impl<F: Field> Editor<'_, F> {
         let this = &self.circuit.nodes[node];
         let only_a_sign = this.op == Op::Sum && this.children.len() == 1;
         !only_a_sign
+            && this.op != Op::Equation
             && self
                 .circuit
                 .parent(node)
                 .is_none_or(|parent| match parent.op {
-                    Op::Sum | Op::Call(_) => true,
+                    Op::Sum | Op::Equation | Op::Call(_) | Op::Applied => true,
                     Op::Product => this.opposed,
                     Op::Group => {
                         this.op != Op::Sum
@@ -166,164 +179,211 @@ impl<F: Field> Editor<'_, F> {
 
     /// The changes that touch one node, in the order of the nodes.
     pub(crate) fn local_changes(&self) -> Vec<Change> {
+        let stock = self.stock();
+        // A name with a fixed value could stand in for any number.
+        let is_far_fetched = |new: usize| {
+            let values = &self.candidates[new].values;
+            values[0] == values[1] && !stock.used[new]
+        };
+        let mut changes = Vec::new();
+        for node in self.ids() {
+            let mut offers = self.replacements(node, &stock);
+            offers.extend(self.removals(node));
+            if self.takes_factors(node) {
+                offers.extend(self.new_factors(node, &stock));
+            }
+            if self.takes_terms(node) {
+                let terms =
+                    |new| [false, true].map(|minus| (Action::Add(minus, Piece::Name(new)), 17));
+                offers.extend((0..self.candidates.len()).flat_map(terms));
+            }
+            changes.extend(offers.into_iter().map(|(action, cost)| {
+                let far_fetched = matches!(
+                    action,
+                    Action::Replace(Piece::Name(new)) | Action::Multiply(Piece::Name(new)) | Action::Divide(Piece::Name(new))
+                        if is_far_fetched(new)
+                );
+                Change { node, action, cost: cost + 2 * u32::from(far_fetched) }
+            }));
+        }
+        changes
+    }
+
+    fn stock(&self) -> Stock {
         let (nodes, values) = (&self.circuit.nodes, &self.circuit.values[0]);
-        let used: Vec<bool> = self
-            .candidates
-            .iter()
-            .map(|candidate| {
-                self.ids()
-                    .any(|node| self.name_at(node) == Some(candidate.name))
-            })
-            .collect();
+        let is_used = |candidate: &Candidate<F>| {
+            self.ids()
+                .any(|node| self.name_at(node) == Some(candidate.name))
+        };
         let mut borrowed: Vec<usize> = Vec::new();
-        for node in self
-            .ids()
-            .filter(|node| matches!(nodes[*node].op, Op::Group | Op::Power(..) | Op::Call(_)))
-        {
-            if borrowed.len() < BORROWED
+        for node in self.ids() {
+            let is_factor = matches!(
+                nodes[node].op,
+                Op::Group | Op::Power(..) | Op::Call(_) | Op::Opaque
+            );
+            if is_factor
+                && borrowed.len() < BORROWED
                 && borrowed.iter().all(|other| values[*other] != values[node])
             {
                 borrowed.push(node);
             }
         }
-        // A name with a fixed value could stand in for any number.
-        let fixed =
-            |index: usize| self.candidates[index].values[0] == self.candidates[index].values[1];
-        let names = || {
-            self.candidates
-                .iter()
-                .enumerate()
-                .map(|(index, name)| (Piece::Name(index), name.name, used[index]))
+        Stock {
+            used: self.candidates.iter().map(is_used).collect(),
+            borrowed,
+        }
+    }
+
+    /// Another name, number or exponent for a node.
+    fn replacements(&self, node: usize, stock: &Stock) -> Vec<Offer> {
+        let this = &self.circuit.nodes[node];
+        let names = self.candidates.iter().enumerate();
+        let by_name = |new, cost| (Action::Replace(Piece::Name(new)), cost);
+        let mut offers: Vec<Offer> = match &this.op {
+            Op::Name(old) => {
+                let cost = |new: usize, name: &str| match stem(name) == stem(old) {
+                    true => 10,
+                    false if stock.used[new] => 11,
+                    false => 13,
+                };
+                let others = names.filter(|(_, other)| other.name != old);
+                others
+                    .map(|(new, other)| by_name(new, cost(new, other.name)))
+                    .collect()
+            }
+            Op::Number(_) => {
+                let digits = (1..10).filter_map(|digit| self.renumbered(node, digit, 0));
+                let digits = digits.map(|change| (change.action, change.cost));
+                names
+                    .map(|(new, _)| by_name(new, 16))
+                    .chain(digits)
+                    .collect()
+            }
+            Op::Power(old, _) => {
+                let near = (old - 3..=old + 3)
+                    .chain((1..old - 3).take(6))
+                    .chain([-old]);
+                let offer = |new: i32| {
+                    (
+                        Action::Raise(new),
+                        if new.abs_diff(*old) == 1 { 10 } else { 12 },
+                    )
+                };
+                near.filter(|new| new != old && *new != 0)
+                    .map(offer)
+                    .collect()
+            }
+            // A macro such as `\tb` is one sign, like a name.
+            Op::Opaque if node != self.circuit.root() => names
+                .filter(|(new, _)| stock.used[*new])
+                .map(|(new, _)| by_name(new, 14))
+                .collect(),
+            _ => Vec::new(),
         };
+        if matches!(this.op, Op::Name(_)) {
+            let opaque = stock
+                .borrowed
+                .iter()
+                .filter(|other| self.circuit.nodes[**other].op == Op::Opaque);
+            offers.extend(opaque.map(|other| (Action::Replace(Piece::Copy(*other)), 14)));
+        }
+        let raisable = matches!(
+            this.op,
+            Op::Name(_) | Op::Group | Op::Call(_) | Op::Number(_) | Op::Opaque | Op::Applied
+        );
+        if raisable
+            && self
+                .circuit
+                .parent(node)
+                .is_none_or(|parent| !matches!(parent.op, Op::Power(..)))
+        {
+            let number = u32::from(matches!(this.op, Op::Number(_)));
+            offers.extend((2..=4).map(|new| (Action::Raise(new), 9 + new as u32 + 4 * number)));
+        }
+        offers
+    }
+
+    fn removals(&self, node: usize) -> Option<Offer> {
+        // To take out most of a formula is no small edit.
+        let size = self.size(node);
+        let is_minor = size <= MINOR || 2 * size < self.circuit.nodes.len();
+        let bulk = (size / MINOR).min(3) as u32;
+        let parent = self.circuit.parent(node).filter(|_| is_minor)?;
+        match parent.op {
+            Op::Product if self.circuit.nodes[node].op != Op::Product => {
+                Some((Action::DropFactor, 11 + bulk))
+            }
+            Op::Sum if parent.children.len() > 1 => Some((Action::DropTerm, 15 + bulk)),
+            _ => None,
+        }
+    }
+
+    /// A sign, a factor or a divisor for a node.
+    fn new_factors(&self, node: usize, stock: &Stock) -> Vec<Offer> {
+        let (this, in_sum) = (
+            &self.circuit.nodes[node],
+            self.circuit.is_under(node, &Op::Sum),
+        );
+        // A sign that is there is likelier to be wrong than one is to be lost.
+        let leads = self
+            .circuit
+            .parent(node)
+            .is_some_and(|sum| sum.children[0] == node)
+            && !this.opposed;
+        let mut offers = vec![(
+            Action::Negate,
+            if in_sum { 10 + u32::from(leads) } else { 12 },
+        )];
+        // A factor that is there already gets a higher exponent instead.
+        let value = |factor| self.circuit.values[0][self.base(factor)];
+        let present: Vec<F> = self.factors(node).into_iter().map(value).collect();
+        let names = stock
+            .used
+            .iter()
+            .enumerate()
+            .map(|(new, used)| (Piece::Name(new), if *used { 12 } else { 13 }));
+        for (piece, cost) in
+            names.chain(stock.borrowed.iter().map(|other| (Piece::Copy(*other), 14)))
+        {
+            if self
+                .value(piece, 0)
+                .is_some_and(|value| !present.contains(&value))
+            {
+                offers.push((Action::Multiply(piece), cost));
+                if !this.opposed || !self.circuit.is_under(node, &Op::Product) {
+                    offers.push((Action::Divide(piece), cost + 2));
+                }
+            }
+        }
+        let numbers = (2..=4).filter_map(|factor| self.scaled(node, factor, false));
+        offers.extend(numbers.map(|change| (change.action, change.cost)));
+        offers
+    }
+
+    /// Where no number can be solved for: 0 for a number, a lost half, and an index that is off by 1.
+    pub(crate) fn unit_changes(&self) -> Vec<Change> {
         let mut changes = Vec::new();
-        for (node, this) in nodes.iter().enumerate() {
-            let mut add = |action, cost: u32| {
-                let far_fetched = matches!(action, Action::Replace(Piece::Name(new)) | Action::Multiply(Piece::Name(new)) | Action::Divide(Piece::Name(new)) if fixed(new) && !used[new]);
-                changes.push(Change {
-                    node,
-                    action,
-                    cost: cost + 2 * u32::from(far_fetched),
-                });
-            };
-            let (in_sum, in_product) = (
-                self.circuit.is_under(node, &Op::Sum),
-                self.circuit.is_under(node, &Op::Product),
-            );
-            match &this.op {
-                Op::Name(old) => {
-                    for (piece, name, used) in names().filter(|(_, name, _)| name != old) {
-                        let alike = stem(name) == stem(old);
-                        add(
-                            Action::Replace(piece),
-                            if alike {
-                                10
-                            } else if used {
-                                11
-                            } else {
-                                13
-                            },
-                        );
-                    }
-                }
-                Op::Number(_) => {
-                    names().for_each(|(piece, ..)| add(Action::Replace(piece), 16));
-                    (1..10)
-                        .filter_map(|digit| self.renumbered(node, digit, 0))
-                        .for_each(|change| add(change.action, change.cost));
-                }
-                Op::Power(old, _) => {
-                    for new in (old - 3..=old + 3)
-                        .chain((1..old - 3).take(6))
-                        .chain([-old])
-                        .filter(|new| new != old && *new != 0)
-                    {
-                        add(
-                            Action::Raise(new),
-                            if new.abs_diff(*old) == 1 { 10 } else { 12 },
-                        );
-                    }
-                }
-                _ => {}
-            }
-            let raisable = matches!(
-                this.op,
-                Op::Name(_) | Op::Group | Op::Call(_) | Op::Number(_)
-            );
-            if raisable
-                && self
-                    .circuit
-                    .parent(node)
-                    .is_none_or(|parent| !matches!(parent.op, Op::Power(..)))
-            {
-                let number = u32::from(matches!(this.op, Op::Number(_)));
-                (2..=4).for_each(|new| add(Action::Raise(new), 9 + new as u32 + 4 * number));
-            }
-            // To take out most of a formula is no small edit.
-            let size = self.size(node);
-            let (minor, bulk) = (
-                size <= MINOR || 2 * size < nodes.len(),
-                (size / MINOR).min(3) as u32,
-            );
-            if minor && in_product && this.op != Op::Product {
-                add(Action::DropFactor, 11 + bulk);
-            }
-            if minor
-                && in_sum
-                && self
-                    .circuit
-                    .parent(node)
-                    .is_some_and(|sum| sum.children.len() > 1)
-            {
-                add(Action::DropTerm, 15 + bulk);
-            }
+        for node in self.ids() {
+            changes.extend(self.renumbered(node, 0, 0));
             if self.takes_factors(node) {
-                // A sign that is there is likelier to be wrong than one is to be lost.
-                let leads = self
-                    .circuit
-                    .parent(node)
-                    .is_some_and(|sum| sum.children[0] == node)
-                    && !this.opposed;
-                add(
-                    Action::Negate,
-                    if !in_sum { 12 } else { 10 + u32::from(leads) },
-                );
-                // A factor that is there already gets a higher exponent instead.
-                let present: Vec<F> = self
-                    .factors(node)
-                    .into_iter()
-                    .map(|factor| values[self.base(factor)])
-                    .collect();
-                let pieces = names().map(|(piece, _, used)| (piece, if used { 12 } else { 13 }));
-                for (piece, cost) in
-                    pieces.chain(borrowed.iter().map(|other| (Piece::Copy(*other), 14)))
-                {
-                    if self
-                        .value(piece, 0)
-                        .is_some_and(|value| !present.contains(&value))
-                    {
-                        add(Action::Multiply(piece), cost);
-                        if !this.opposed || in_sum {
-                            add(Action::Divide(piece), cost + 2);
-                        }
-                    }
-                }
-                (2..=4)
-                    .filter_map(|factor| self.scaled(node, factor, false))
-                    .for_each(|change| add(change.action, change.cost));
+                changes.extend(self.scaled(node, 2, true));
             }
-            if self.takes_terms(node) {
-                names().for_each(|(piece, ..)| {
-                    [false, true]
-                        .into_iter()
-                        .for_each(|minus| add(Action::Add(minus, piece), 17))
-                });
+            if self.circuit.is_under(node, &Op::Applied) {
+                let action = |minus| Action::Add(minus, Piece::Number(1, 0));
+                changes.extend([false, true].map(|minus| Change {
+                    node,
+                    action: action(minus),
+                    cost: 13,
+                }));
             }
         }
         changes
     }
 
     fn takes_terms(&self, node: usize) -> bool {
-        self.circuit.nodes[node].op == Op::Sum || node == self.circuit.root()
+        let this = &self.circuit.nodes[node];
+        let is_whole = node == self.circuit.root() || self.circuit.is_under(node, &Op::Equation);
+        this.op == Op::Sum || (is_whole && this.op != Op::Equation)
     }
 
     fn renumbered(&self, node: usize, digits: u64, decimals: u32) -> Option<Change> {

@@ -4,10 +4,10 @@
 use std::cell::OnceCell;
 use std::ops::Range;
 
-use knotary_notation::{Expr, Function, Kind};
+use knotary_notation::{Construct, Expr, Function, Kind};
 
-use crate::field::Field;
-use crate::sample::{POINTS, Sampler, Values, is_calculus};
+use crate::sample::{POINTS, Sampler, Values};
+use crate::scalar::Scalar;
 
 /// The largest formula that is searched.
 const NODES: usize = 2_000;
@@ -20,8 +20,12 @@ pub(crate) enum Op {
     Name(String),
     /// Something that is not looked into.
     Opaque,
+    /// In an [opened](Circuit::opened) circuit: anything else that has parts. Its value is made up.
+    Applied,
     Group,
     Sum,
+    /// An equation, as its left side less its right.
+    Equation,
     Product,
     /// A whole exponent and its place in the text. The base is the only child.
     Power(i32, Range<usize>),
@@ -60,12 +64,59 @@ pub(crate) struct Circuit<F> {
     pub values: [Vec<F>; POINTS],
     /// The reciprocals of the values at the first point.
     reciprocals: Vec<OnceCell<Option<F>>>,
+    is_opened: bool,
 }
 
-impl<F: Field> Circuit<F> {
+/// Whether each part has a stretch of the text to itself, which is not so in the body of a macro.
+fn is_spelt_out(expr: &Expr, parts: &[&Expr]) -> bool {
+    let is_bracketed =
+        !matches!(expr.kind, Kind::Group(_)) || parts[0].span.start > expr.span.start;
+    is_bracketed
+        && parts
+            .windows(2)
+            .all(|pair| pair[0].span.end <= pair[1].span.start)
+        && parts
+            .iter()
+            .all(|part| expr.span.start <= part.span.start && part.span.end <= expr.span.end)
+}
+
+/// The parts of a construct that an edit may touch.
+fn editable(expr: &Expr) -> Vec<&Expr> {
+    let is_variable = |at: usize, count: usize| match &expr.kind {
+        Kind::Call(function, _) | Kind::Written(Construct::Operator(function), _) => {
+            function.binds(at, count)
+        }
+        Kind::Written(Construct::Sum | Construct::Product, _) => at == 1,
+        _ => false,
+    };
+    let parts = expr.children();
+    let is_own = |(at, part): &(usize, &&Expr)| {
+        !is_variable(*at, parts.len())
+            && !part.span.is_empty()
+            && (part.span != expr.span || !part.children().is_empty())
+    };
+    parts
+        .iter()
+        .enumerate()
+        .filter(is_own)
+        .map(|(_, part)| *part)
+        .collect()
+}
+
+impl<F: Scalar> Circuit<F> {
     /// `None` if the formula is too large, or has no value at some point.
     pub(crate) fn new(expr: &Expr, sampler: &Sampler<F>) -> Option<Self> {
+        Self::of(expr, sampler, false)
+    }
+
+    /// A circuit that looks into everything, and whose values only tell trees apart.
+    pub(crate) fn opened(expr: &Expr, sampler: &Sampler<F>) -> Option<Self> {
+        Self::of(expr, sampler, true)
+    }
+
+    fn of(expr: &Expr, sampler: &Sampler<F>, is_opened: bool) -> Option<Self> {
         let mut circuit = Self {
+            is_opened,
             nodes: Vec::new(),
             values: Default::default(),
             reciprocals: Vec::new(),
@@ -85,7 +136,7 @@ impl<F: Field> Circuit<F> {
                 .ok()
                 .filter(|k: &i32| k.unsigned_abs() <= EXPONENT)
         };
-        let (op, below) = match &expr.kind {
+        let (mut op, mut below) = match &expr.kind {
             Kind::Number(digits) => (Op::Number(digits.clone()), Vec::new()),
             Kind::Name(name) => (Op::Name(name.clone()), Vec::new()),
             Kind::Group(_) => (Op::Group, expr.children()),
@@ -95,11 +146,27 @@ impl<F: Field> Circuit<F> {
                 Some(k) => (Op::Power(k, exponent.span.clone()), vec![&**base]),
                 None => (Op::RealPower, expr.children()),
             },
-            Kind::Call(function, _) if !is_calculus(*function) => {
+            Kind::Call(function, _) if !function.binds(1, 3) && *function != Function::Cases => {
                 (Op::Call(*function), expr.children())
+            }
+            Kind::Compare(_, rest) if rest.len() == 1 && !self.is_opened => {
+                (Op::Equation, expr.children())
             }
             _ => (Op::Opaque, Vec::new()),
         };
+        let has_no_value = self.is_opened && matches!(op, Op::RealPower | Op::Call(_));
+        if op == Op::Opaque || has_no_value || !is_spelt_out(expr, &below) {
+            below = if self.is_opened {
+                editable(expr)
+            } else {
+                Vec::new()
+            };
+            op = if below.is_empty() {
+                Op::Opaque
+            } else {
+                Op::Applied
+            };
+        }
         let children: Vec<usize> = below
             .into_iter()
             .map(|child| self.add(child, sampler))
@@ -107,8 +174,10 @@ impl<F: Field> Circuit<F> {
         let id = self.nodes.len();
         for (index, child) in children.iter().enumerate() {
             self.nodes[*child].parent = Some(id);
-            self.nodes[*child].opposed =
-                matches!(&expr.kind, Kind::Sum(items) | Kind::Product(items) if items[index].0);
+            self.nodes[*child].opposed = match (&op, &expr.kind) {
+                (Op::Sum | Op::Product, Kind::Sum(items) | Kind::Product(items)) => items[index].0,
+                _ => op == Op::Equation && index == 1,
+            };
         }
         let leaf = if children.is_empty() {
             Some(sampler.values(expr)?)
@@ -176,7 +245,10 @@ impl<F: Field> Circuit<F> {
         match op {
             Op::Number(_) | Op::Name(_) | Op::Opaque => Some(values[node]),
             Op::Group => Some(values[children[0]]),
-            Op::Sum => Some(children.iter().fold(F::ZERO, |sum, &child| {
+            Op::Applied => Some(children.iter().fold(F::whole(7919), |all, &child| {
+                all.times(all).plus(values[child].times(F::whole(104_729)))
+            })),
+            Op::Sum | Op::Equation => Some(children.iter().fold(F::ZERO, |sum, &child| {
                 if self.nodes[child].opposed {
                     sum.minus(values[child])
                 } else {
@@ -263,9 +335,9 @@ impl<F: Field> Circuit<F> {
             .iter()
             .map(|&child| (child, self.nodes[child].opposed));
         match op {
-            Op::Number(_) | Op::Name(_) | Op::Opaque | Op::RealPower => {}
+            Op::Number(_) | Op::Name(_) | Op::Opaque | Op::Applied | Op::RealPower => {}
             Op::Group => open.extend(children.map(|(child, _)| (child, need))),
-            Op::Sum => open.extend(children.map(|(child, minus)| {
+            Op::Sum | Op::Equation => open.extend(children.map(|(child, minus)| {
                 (
                     child,
                     values[child].plus(if minus {

@@ -66,19 +66,17 @@ pub(crate) fn size(function: &RatFunc) -> usize {
 }
 
 impl Case<'_> {
+    /// A tree of the core as a rational function.
     pub(crate) fn function(&self, expr: &Expr) -> Option<RatFunc> {
-        self.engine
-            .rational_function(expr, &self.question.with)
-            .ok()
+        self.reader.engine.rational_function(expr, self.with).ok()
     }
 }
 
 /// The constants by which the printed equation most likely differs from the derived one.
 pub(crate) fn scales(case: &Case) -> Vec<Rational> {
-    let (Some(printed), Some(derived)) = (
-        case.function(&case.printed.expr),
-        case.function(case.derived),
-    ) else {
+    let (Some(printed), Some(derived)) =
+        (case.function(&case.resolved), case.function(&case.derived))
+    else {
         return Vec::new();
     };
     budget::run(STEPS, || common_ratios(&printed, &derived)).unwrap_or_default()
@@ -110,8 +108,8 @@ pub(crate) fn common_ratios(printed: &RatFunc, derived: &RatFunc) -> Vec<Rationa
 /// How the two sides differ, if both are rational functions other than zero.
 pub(crate) fn of(case: &Case) -> Option<Difference> {
     let (printed, mut derived) = (
-        case.function(&case.printed.expr)?,
-        case.function(case.derived)?,
+        case.function(&case.resolved)?,
+        case.function(&case.derived)?,
     );
     let work = || {
         if case.proportional() {
@@ -123,7 +121,7 @@ pub(crate) fn of(case: &Case) -> Option<Difference> {
             return None;
         }
         Some(Difference {
-            missing: case.engine.show(&missing),
+            missing: case.reader.engine.show(&missing),
             terms: differing_terms(case, &printed, &derived),
         })
     };
@@ -148,6 +146,7 @@ fn differing_terms(case: &Case, printed: &RatFunc, derived: &RatFunc) -> Vec<Ter
     }
     let term = |monomial| Term {
         monomial: case
+            .reader
             .engine
             .show(&Poly::term(Monomial::clone(monomial), Int::ONE).into()),
         printed: coefficient(0, monomial).to_string(),

@@ -6,6 +6,8 @@ use knotary_engine::Form;
 use crate::case::Case;
 use crate::draft::Draft;
 
+/// What a slip in the digits costs, beside those in a formula.
+const COST: u32 = 10;
 /// The longest number whose digits are searched.
 const LENGTH: usize = 40;
 
@@ -177,20 +179,21 @@ impl Printed {
 
 /// The repair of a printed side that is one number. `None` if it is more, or the other side is.
 pub(crate) fn drafts(case: &Case) -> Option<Vec<Draft>> {
-    let old = Printed::read(&case.printed.expr.as_decimal()?)
-        .filter(|old| old.mantissa.len() <= LENGTH)?;
-    let with = &case.question.with;
+    let old =
+        Printed::read(&case.printed.as_decimal()?).filter(|old| old.mantissa.len() <= LENGTH)?;
+    let with = case.with;
     let (value, exactly) = match case.question.form {
         Form::Approximates { .. } => {
             let bits = 4 * (LENGTH as u32 + old.exponent.map_or(0, i32::unsigned_abs));
-            let Ok(enclosure) = case.engine.enclose(case.derived, with, bits) else {
+            let Ok(enclosure) = case.reader.engine.enclose(&case.derived, with, bits) else {
                 return Some(Vec::new());
             };
             (enclosure.midpoint(), false)
         }
-        Form::Equals { .. } => (
-            case.engine
-                .rational_function(case.derived, with)
+        Form::Equals { .. } | Form::Holds(_) => (
+            case.reader
+                .engine
+                .rational_function(&case.derived, with)
                 .ok()?
                 .constant()?
                 .clone(),
@@ -219,8 +222,8 @@ pub(crate) fn drafts(case: &Case) -> Option<Vec<Draft>> {
         None if exactly && old.decimals() > 0 && old.like(&value, true) == old => {
             let words =
                 "this is the value rounded, not exactly; `approximates` would prove it".to_owned();
-            let exact = Draft::new(&case.printed.text).edited(
-                &[(case.printed.expr.span.clone(), value.to_string())],
+            let exact = Draft::new(case.text).edited(
+                &[(case.printed.span.clone(), value.to_string())],
                 words,
                 0,
             );
@@ -263,11 +266,14 @@ fn agreement(old: &Printed, new: &Printed) -> String {
 
 /// The text with `new` for `old`, changed in as few digits as can be.
 fn written(case: &Case, old: &Printed, new: &Printed, words: String) -> Option<Draft> {
-    let text = &case.printed.text;
+    let text = case.text;
     let same_frame = (old.negative, old.exponent) == (new.negative, new.exponent);
-    let (span, new) = match text.find(&old.mantissa).filter(|_| same_frame) {
+    let found = text[case.printed.span.clone()]
+        .find(&old.mantissa)
+        .filter(|_| same_frame);
+    let (span, new) = match found.map(|at| case.printed.span.start + at) {
         Some(at) => (at..at + old.mantissa.len(), new.mantissa.clone()),
-        None => (case.printed.expr.span.clone(), new.text()),
+        None => (case.printed.span.clone(), new.text()),
     };
     let old = &text[span.clone()];
     let head = old
@@ -285,5 +291,5 @@ fn written(case: &Case, old: &Printed, new: &Printed, words: String) -> Option<D
         span.start + head..span.end - tail,
         new[head..new.len() - tail].to_owned(),
     );
-    Draft::new(text).edited(&[splice], words, 0)
+    Draft::new(text).edited(&[splice], words, COST)
 }

@@ -8,7 +8,7 @@ use knotary_notation::Function;
 
 use crate::circuit::{Circuit, Node, Op};
 use crate::draft::{Splice, insert, quoted, remove};
-use crate::field::Field;
+use crate::scalar::Scalar;
 use crate::wording::{Style, sign_within, wrapped};
 
 /// The most bytes of rewritten text that are read for one formula.
@@ -32,7 +32,7 @@ struct Rewriter<'a, F> {
 }
 
 /// The rewrites of `text`, whose tree is `circuit`, the cheapest first.
-pub(crate) fn rewrites<F: Field>(circuit: &Circuit<F>, text: &str) -> Vec<Rewrite> {
+pub(crate) fn rewrites<F: Scalar>(circuit: &Circuit<F>, text: &str) -> Vec<Rewrite> {
     let room = READING / text.len().max(1);
     let mut rewriter = Rewriter {
         circuit,
@@ -54,7 +54,7 @@ pub(crate) fn rewrites<F: Field>(circuit: &Circuit<F>, text: &str) -> Vec<Rewrit
     rewriter.rewrites
 }
 
-impl<'a, F: Field> Rewriter<'a, F> {
+impl<'a, F: Scalar> Rewriter<'a, F> {
     fn add(&mut self, cost: u32, splices: Vec<Splice>, words: String) {
         if !self.is_full() {
             self.rewrites.push(Rewrite {
@@ -81,7 +81,7 @@ impl<'a, F: Field> Rewriter<'a, F> {
         node.op == Op::Product
             && node.children.len() == 2
             && self.node(node.children[0]).span.start > node.span.start
-            && self.text[node.span.clone()].starts_with('\\')
+            && self.text[node.span.clone()].starts_with(['\\', '{'])
     }
 
     /// The terms and factors in a row that no bracket interrupts.

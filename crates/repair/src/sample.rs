@@ -1,14 +1,17 @@
 //! The points at which edits are tried, and the values of names there.
 
 use std::cell::RefCell;
-use std::collections::{HashMap, HashSet};
+use std::cmp::Ordering;
+use std::collections::HashMap;
 
-use knotary_algebra::{Poly, RatFunc, Rational};
-use knotary_engine::End;
+use knotary_algebra::{Poly, RatFunc, Rational, Var, budget};
+use knotary_engine::build::{rational, subs};
+use knotary_engine::point::{Arithmetic, Found, Frame, Lack, Walk};
+use knotary_engine::{End, Engine};
 use knotary_notation::{Expr, Function, Kind};
 
 use crate::case::Case;
-use crate::field::{Field, Residue};
+use crate::scalar::{Residue, Scalar};
 
 /// Edits are looked up by the first point, and confirmed at the others.
 pub(crate) const POINTS: usize = 3;
@@ -17,10 +20,8 @@ pub(crate) type Values<F> = [F; POINTS];
 
 /// The precision asked of the engine for an `f64`.
 const BITS: u32 = 70;
-/// The most nodes in a definition, written out, that is tried in place of an unrelated name.
-const SMALL_DEFINITION: usize = 150;
-/// The most names that are tried in an edit.
-const CANDIDATES: usize = 64;
+/// The steps that one value of one formula may take.
+const STEPS: u64 = 200_000;
 
 /// Evaluates what the search treats as leaves: numbers, names and calculus.
 pub(crate) struct Sampler<'a, F> {
@@ -34,7 +35,15 @@ pub(crate) fn at_each_point<T: Copy>(value: impl Fn(usize) -> Option<T>) -> Opti
     Some([value(0)?, value(1)?, value(2)?])
 }
 
-impl<F: Field> Sampler<'_, F> {
+impl<'a, F: Scalar> Sampler<'a, F> {
+    pub(crate) fn new(evaluate: impl Fn(&Expr) -> Option<Values<F>> + 'a) -> Self {
+        Self {
+            evaluate: Box::new(evaluate),
+            known: RefCell::default(),
+        }
+    }
+
+    /// The values of a part of a written tree.
     pub(crate) fn values(&self, expr: &Expr) -> Option<Values<F>> {
         let key = match &expr.kind {
             Kind::Number(text) | Kind::Name(text) => text,
@@ -56,38 +65,94 @@ impl<F: Field> Sampler<'_, F> {
     }
 }
 
-/// Whether a function acts on a formula, and not on values.
-pub(crate) fn is_calculus(function: Function) -> bool {
-    function.binds(1, 3)
-}
+/// Residues, for the evaluator at a point. They have no order, and no roots that it could use.
+struct Modular;
 
-/// Samples rational functions at random residues.
-pub(crate) fn modular<'a>(case: &'a Case) -> Sampler<'a, Residue> {
-    let mut random = fastrand::Rng::with_seed(0);
-    let coordinates: Vec<Values<Residue>> = case
-        .scope
-        .symbols
-        .iter()
-        .map(|_| [(); POINTS].map(|()| Residue::whole(random.i64(..))))
-        .collect();
-    let evaluate = move |expr: &Expr| {
-        let function = case
-            .engine
-            .rational_function(expr, &case.question.with)
-            .ok()?;
-        at_each_point(|point| residue_of(&function, &coordinates, point))
-    };
-    Sampler {
-        evaluate: Box::new(evaluate),
-        known: RefCell::default(),
+impl Arithmetic for Modular {
+    /// `None` for a fraction whose denominator the prime divides.
+    type Number = Option<Residue>;
+
+    fn rational(&mut self, value: &Rational) -> Self::Number {
+        Residue::exact(value)
+    }
+
+    fn pi(&mut self) -> Found<Self::Number> {
+        Err(Lack::Unreal)
+    }
+
+    fn add(&mut self, a: &Self::Number, b: &Self::Number) -> Self::Number {
+        Some((*a)?.plus((*b)?))
+    }
+
+    fn negate(&mut self, a: &Self::Number) -> Self::Number {
+        a.map(Residue::negated)
+    }
+
+    fn multiply(&mut self, a: &Self::Number, b: &Self::Number) -> Self::Number {
+        Some((*a)?.times((*b)?))
+    }
+
+    fn divide(&mut self, a: &Self::Number, b: &Self::Number) -> Found<Self::Number> {
+        let quotient = a.zip(*b).and_then(|(a, b)| a.over(b));
+        quotient.map(Some).ok_or(Lack::Division)
+    }
+
+    fn sign(&mut self, _: &Self::Number) -> Found<Ordering> {
+        Lack::unknown("a residue has no sign")
+    }
+
+    fn fraction(&mut self, a: &Self::Number) -> Option<Rational> {
+        (*a)?.as_whole().map(|whole| Rational::ratio(whole, 1))
+    }
+
+    fn root(&mut self, a: &Self::Number, order: u32) -> Found<Self::Number> {
+        if order == 1 {
+            Ok(*a)
+        } else {
+            Err(Lack::Unreal)
+        }
+    }
+
+    fn elementary(&mut self, _: Function, _: &Self::Number) -> Found<Self::Number> {
+        Err(Lack::Unreal)
+    }
+
+    fn by_algebra(&mut self, _: &Expr) -> Found<Self::Number> {
+        Lack::unknown("this needs a whole function")
     }
 }
 
-fn residue_of(
-    function: &RatFunc,
-    coordinates: &[Values<Residue>],
-    point: usize,
-) -> Option<Residue> {
+/// A symbol's value at each point.
+fn coordinates(var: Var) -> Values<Residue> {
+    let mut random = fastrand::Rng::with_seed(var.0.into());
+    [(); POINTS].map(|()| Residue::whole(random.i64(..)))
+}
+
+/// The values of a tree of the core at random residues, if it is a rational function.
+pub(crate) fn residues(case: &Case, expr: &Expr) -> Option<Values<Residue>> {
+    case.reader.with_engine(expr, |engine, scope| {
+        let walked = at_each_point(|point| {
+            let vars = (0..scope.symbols.len() as u16).map(Var);
+            let work = || {
+                let frame = Frame::new(
+                    engine,
+                    vars.map(|var| (var, Some(coordinates(var)[point]))),
+                    case.with,
+                );
+                Walk::new(engine, Modular).number(expr, &frame).ok()?
+            };
+            budget::run_apart(STEPS, work).ok()?
+        });
+        walked.or_else(|| {
+            let function = case
+                .reader
+                .derive(expr, |engine| engine.rational_function(expr, case.with))?;
+            at_each_point(|point| residue_of(&function, point))
+        })
+    })
+}
+
+fn residue_of(function: &RatFunc, point: usize) -> Option<Residue> {
     let value = |poly: &Poly| {
         poly.terms()
             .iter()
@@ -96,9 +161,7 @@ fn residue_of(
                 let term = monomial
                     .powers()
                     .try_fold(coefficient, |term, (var, exponent)| {
-                        Some(term.times(
-                            coordinates.get(usize::from(var.0))?[point].raised(exponent.into()),
-                        ))
+                        Some(term.times(coordinates(var)[point].raised(exponent.into())))
                     })?;
                 Some(sum.plus(term))
             })
@@ -112,181 +175,84 @@ fn residue_of(
         })
 }
 
-/// Samples any formula in floating point, at random points of the symbols' ranges.
-pub(crate) fn floating<'a>(case: &'a Case, seed: u64) -> Option<Sampler<'a, f64>> {
-    let mut random = fastrand::Rng::with_seed(seed);
+/// Values for all symbols at each point, for formulas that are no rational functions.
+pub(crate) struct Settings([Vec<(String, Expr)>; POINTS]);
+
+/// A seeded number in the middle of a range.
+fn draw(
+    engine: &Engine,
+    ends: [&Option<End>; 2],
+    random: &mut fastrand::Rng,
+    seed: u64,
+) -> Option<Rational> {
     let end = |end: &Option<End>| match end {
-        Some(end) => case
-            .engine
+        Some(end) => engine
             .enclose(&end.value, &[], BITS)
             .ok()
             .map(|value| Some(value.midpoint().to_f64())),
         None => Some(None),
     };
-    let mut points = [(); POINTS].map(|()| Vec::new());
-    for symbol in case.free_symbols() {
-        let range = &case.scope.symbols[symbol];
-        let (lower, upper) = (end(&range.lower)?, end(&range.upper)?);
-        for point in &mut points {
-            let share = 0.1 + 0.8 * random.f64();
-            let value = match (lower, upper) {
-                (Some(lower), Some(upper)) => lower + share * (upper - lower),
-                (Some(lower), None) => lower + 3.0 * share,
-                (None, Some(upper)) => upper - 3.0 * share,
-                (None, None) => {
-                    3.0 * if seed == 0 || random.bool() {
-                        share
-                    } else {
-                        -share
-                    }
-                }
-            };
-            let decimal = Rational::from_f64(value)?.to_decimal(7);
-            point.push((symbol.to_owned(), case.names.formula(&decimal).ok()?.value));
-        }
-    }
-    let constant = points[0].is_empty();
-    let settings = points.map(|point| {
-        let pairs: Vec<Expr> = point
-            .iter()
-            .flat_map(|(symbol, value)| [Expr::name(symbol), value.clone()])
-            .collect();
-        let at_point = |value: &Expr| match pairs.as_slice() {
-            [] => value.clone(),
-            _ => Kind::Call(
-                Function::Subs,
-                [std::slice::from_ref(value), &pairs].concat(),
-            )
-            .into(),
-        };
-        let mut with: Vec<_> = case
-            .question
-            .with
-            .iter()
-            .map(|(symbol, value)| (symbol.clone(), at_point(value)))
-            .collect();
-        with.extend(
-            point
-                .into_iter()
-                .filter(|(symbol, _)| !case.replaces(symbol)),
-        );
-        with
-    });
-    let evaluate = move |expr: &Expr| {
-        let at = |point: usize| {
-            f64::exact(
-                &case
-                    .engine
-                    .enclose(expr, &settings[point], BITS)
-                    .ok()?
-                    .midpoint(),
-            )
-        };
-        if constant {
-            Some([at(0)?; POINTS])
-        } else {
-            at_each_point(at)
-        }
+    let share = 0.1 + 0.8 * random.f64();
+    let value = match (end(ends[0])?, end(ends[1])?) {
+        (Some(lower), Some(upper)) => lower + share * (upper - lower),
+        (Some(lower), None) => lower + 3.0 * share,
+        (None, Some(upper)) => upper - 3.0 * share,
+        (None, None) if seed == 0 || random.bool() => 3.0 * share,
+        (None, None) => -3.0 * share,
     };
-    Some(Sampler {
-        evaluate: Box::new(evaluate),
-        known: RefCell::default(),
-    })
+    Rational::from_f64(value)?.to_decimal(7).parse().ok()
 }
 
-/// The letters before a name's subscript or digits.
-pub(crate) fn stem(name: &str) -> &str {
-    name.split(|c: char| !c.is_ascii_alphabetic())
-        .next()
-        .unwrap_or(name)
-}
-
-impl<'a> Case<'a> {
-    fn replaces(&self, symbol: &str) -> bool {
-        self.question.with.iter().any(|(name, _)| name == symbol)
-    }
-
-    /// Every name that these use, directly or through definitions.
-    fn reached(&self, roots: impl IntoIterator<Item = &'a Expr>) -> HashSet<&'a str> {
-        let mut open: Vec<&Expr> = roots.into_iter().collect();
-        let mut reached = HashSet::new();
-        while let Some(expr) = open.pop() {
-            for name in expr.names() {
-                if reached.insert(name) {
-                    open.extend(self.scope.definitions.get(name));
+impl Settings {
+    /// Random points of the symbols' ranges, which meet the assumptions if such are easily found.
+    pub fn new(case: &Case, symbols: &[&str], seed: u64) -> Option<Self> {
+        let (engine, scope) = (case.reader.engine, case.reader.scope);
+        let mut random = fastrand::Rng::with_seed(seed);
+        let mut points = [(); POINTS].map(|()| Vec::new());
+        for symbol in symbols {
+            let range = &scope.symbols[*symbol];
+            for point in &mut points {
+                let value = draw(engine, [&range.lower, &range.upper], &mut random, seed)?;
+                point.push(((*symbol).to_owned(), rational(&value)));
+            }
+        }
+        if !case.question.assume.is_empty() {
+            for (point, met) in points
+                .iter_mut()
+                .zip(engine.points(case.question, POINTS, seed))
+            {
+                for (symbol, value) in point {
+                    let given = met.iter().find(|(var, _)| engine.name(*var) == *symbol);
+                    *value = given.map_or(value.clone(), |(_, given)| rational(given));
                 }
             }
         }
-        reached
-    }
-
-    /// The symbols on which either side may depend, once `with` has been applied.
-    fn free_symbols(&self) -> Vec<&'a str> {
-        let direct = self.reached([&self.printed.expr, self.derived]);
-        let replaced = self
-            .question
-            .with
-            .iter()
-            .filter(|(symbol, _)| direct.contains(symbol.as_str()));
-        let brought = self.reached(replaced.map(|(_, value)| value));
-        let free = |symbol: &&str| {
-            brought.contains(symbol) || (direct.contains(symbol) && !self.replaces(symbol))
-        };
-        self.scope
-            .symbols
-            .keys()
-            .map(String::as_str)
-            .filter(free)
-            .collect()
-    }
-
-    /// Whether `expr`, written out, is free of calculus and fits in `room` nodes.
-    fn is_small(&self, expr: &Expr, room: &mut usize) -> bool {
-        let Some(left) = room.checked_sub(1) else {
-            return false;
-        };
-        *room = left;
-        match &expr.kind {
-            Kind::Name(name) => self
-                .scope
-                .definitions
-                .get(name)
-                .is_none_or(|body| self.is_small(body, room)),
-            Kind::Call(function, _) if is_calculus(*function) => false,
-            _ => expr
-                .children()
-                .into_iter()
-                .all(|child| self.is_small(child, room)),
-        }
-    }
-
-    /// The names that an edit may bring in, the likeliest first.
-    pub(crate) fn candidates(&self) -> Vec<&'a str> {
-        let used = self.printed.expr.names();
-        let related = |name: &str| used.iter().any(|other| stem(other) == stem(name));
-        let free = self.free_symbols();
-        let symbols = self.scope.symbols.keys().map(String::as_str);
-        let mut names = used.clone();
-        names.extend(symbols.filter(|symbol| free.contains(symbol) || related(symbol)));
-        if !used.is_empty() {
-            // To put the derived side itself in place of the printed one would explain nothing.
-            let is_derived = |name: &str| matches!(&self.derived.ungrouped().kind, Kind::Name(derived) if derived == name);
-            let fits = |(name, body): &(&String, &Expr)| {
-                !is_derived(name)
-                    && (related(name) || self.is_small(body, &mut { SMALL_DEFINITION }))
-            };
-            names.extend(
-                self.scope
-                    .definitions
-                    .iter()
-                    .filter(fits)
-                    .map(|(name, _)| name.as_str())
-                    .take(CANDIDATES),
+        Some(Self(points.map(|point| {
+            let replaced = case
+                .with
+                .iter()
+                .map(|(symbol, value)| (symbol.clone(), subs(value.clone(), &point)));
+            let mut with: Vec<_> = replaced.collect();
+            with.extend(
+                point
+                    .into_iter()
+                    .filter(|(symbol, _)| case.with.iter().all(|(other, _)| other != symbol)),
             );
+            with
+        })))
+    }
+
+    /// The values of a tree of the core.
+    pub fn values(&self, case: &Case, expr: &Expr) -> Option<Values<f64>> {
+        let at = |point: usize| {
+            let enclosure = case
+                .reader
+                .derive(expr, |engine| engine.enclose(expr, &self.0[point], BITS))?;
+            f64::exact(&enclosure.midpoint())
+        };
+        match self.0[0] == self.0[1] {
+            true => Some([at(0)?; POINTS]),
+            false => at_each_point(at),
         }
-        let mut seen = HashSet::new();
-        names.retain(|name| seen.insert(*name));
-        names.truncate(CANDIDATES);
-        names
     }
 }

@@ -3,15 +3,17 @@
 //! Running the formula backwards gives the value that each node would need. The last edit of a
 //! repair is then looked up, not tried, so pairs cost little more than single edits.
 
-use crate::case::Case;
+use knotary_notation::Expr;
+
+use crate::case::{Case, Ranked};
 use crate::change::{Candidate, Change, Editor};
-use crate::circuit::{Circuit, Effect, How};
-use crate::draft::{Draft, Repair};
-use crate::field::Field;
+use crate::circuit::{Circuit, Effect, How, Op};
+use crate::draft::Draft;
 use crate::rewrite::{self, rewrites};
-use crate::sample::{self, POINTS, Sampler, Values, at_each_point};
+use crate::sample::{self, POINTS, Sampler, Settings, Values};
+use crate::scalar::Scalar;
 use crate::wording::Writer;
-use crate::{difference, solve};
+use crate::{difference, inside, solve};
 
 /// The nodes visited in search of pairs, summed over the first edits tried.
 const PAIR_VISITS: usize = 120_000;
@@ -21,34 +23,54 @@ const SITE_VISITS: usize = 12;
 const WRITTEN: usize = 12;
 /// How many sets of points are tried for one at which both sides have a value.
 const SEEDS: u64 = 6;
-/// A constant with fewer nodes than this could be made into anything by two edits.
-const CONSTANT_PAIRS: usize = 10;
+/// A constant or a side of an equation with fewer nodes could be made into anything by two edits.
+const FEWEST_FOR_PAIRS: usize = 10;
 
-pub(crate) fn repairs(case: &Case) -> Vec<Repair> {
-    run(case, &sample::modular(case), difference::scales)
+/// The repairs of one side. With `only_singles`, none that take more than one slip.
+pub(crate) fn repairs(case: &Case, only_singles: bool) -> Vec<Ranked> {
+    let names = case.candidates();
+    let modular = |expr: &Expr| sample::residues(case, expr);
+    run(case, &names, &modular, difference::scales, only_singles)
         .or_else(|| {
-            (0..SEEDS).find_map(|seed| run(case, &sample::floating(case, seed)?, |_| Vec::new()))
+            let more: Vec<Expr> = names
+                .iter()
+                .filter_map(|name| case.reader.core(&Expr::name(name)))
+                .collect();
+            let symbols = case.free_symbols(&more);
+            (0..SEEDS).find_map(|seed| {
+                let settings = Settings::new(case, &symbols, seed)?;
+                run(
+                    case,
+                    &names,
+                    &|expr| settings.values(case, expr),
+                    |_| Vec::new(),
+                    only_singles,
+                )
+            })
         })
         .unwrap_or_default()
 }
 
-/// `None` if the two sides have no values in this field.
-fn run<F: Field>(
+/// `None` if the two sides have no `values` in these numbers, or agree at all of the points.
+fn run<F: Scalar>(
     case: &Case,
-    sampler: &Sampler<F>,
+    names: &[String],
+    values: &dyn Fn(&Expr) -> Option<Values<F>>,
     scales: fn(&Case) -> Vec<knotary_algebra::Rational>,
-) -> Option<Vec<Repair>> {
-    let circuit = Circuit::new(&case.printed.expr, sampler)?;
-    let target = sampler.values(case.derived)?;
+    only_singles: bool,
+) -> Option<Vec<Ranked>> {
+    let sampler = &Sampler::new(|written: &Expr| values(&case.reader.core(written)?));
+    let circuit = Circuit::new(case.printed, sampler)?;
+    let target = values(&case.derived)?;
     let candidate = |name| {
         Some(Candidate {
             name,
-            values: sampler.values(&knotary_notation::Expr::name(name))?,
+            values: sampler.values(&Expr::name(name))?,
         })
     };
-    let candidates: Vec<_> = case
-        .candidates()
-        .into_iter()
+    let candidates: Vec<_> = names
+        .iter()
+        .map(String::as_str)
         .filter_map(candidate)
         .collect();
     let mut goals = vec![target[0]];
@@ -68,8 +90,11 @@ fn run<F: Field>(
         target,
         goals,
     };
-    let start = Site::new(Draft::new(&case.printed.text), circuit, &candidates);
-    Some(search.cheapest(&start))
+    if search.is_right(&circuit) && target[0] != target[1] {
+        return None;
+    }
+    let start = Site::new(Draft::new(case.text), circuit, &candidates);
+    Some(search.cheapest(&start, names, only_singles))
 }
 
 /// A text that is being edited, with its one-node changes ready to be looked up.
@@ -80,7 +105,7 @@ struct Site<'a, F> {
     local: Vec<Vec<(Change, Effect<F>, bool)>>,
 }
 
-impl<'a, F: Field> Site<'a, F> {
+impl<'a, F: Scalar> Site<'a, F> {
     fn new(draft: Draft, circuit: Circuit<F>, candidates: &'a [Candidate<'a, F>]) -> Self {
         let mut local = vec![Vec::new(); circuit.nodes.len()];
         let editor = Editor {
@@ -145,9 +170,9 @@ struct Search<'a, F> {
     goals: Vec<F>,
 }
 
-impl<F: Field> Search<'_, F> {
+impl<F: Scalar> Search<'_, F> {
     /// Goes through the stages, from the cheapest edits on, until one gives a repair.
-    fn cheapest(&self, start: &Site<F>) -> Vec<Repair> {
+    fn cheapest(&self, start: &Site<F>, names: &[String], only_singles: bool) -> Vec<Ranked> {
         let mut singles = self.finished(start, self.singles(start));
         let ceiling = singles
             .iter()
@@ -165,23 +190,40 @@ impl<F: Field> Search<'_, F> {
                 .filter(|(_, circuit)| self.is_right(circuit))
                 .map(|(draft, _)| draft.clone()),
         );
+        let is_right = |draft: &Draft| {
+            self.read(&draft.text)
+                .is_some_and(|circuit| self.is_right(&circuit))
+        };
+        if start
+            .editor
+            .circuit
+            .nodes
+            .iter()
+            .any(|node| node.op == Op::Opaque)
+        {
+            let ceiling = singles
+                .iter()
+                .map(|draft| draft.cost)
+                .min()
+                .unwrap_or(u32::MAX);
+            let inside = inside::drafts(self.case, names, ceiling);
+            let right = inside.into_iter().filter(is_right).take(WRITTEN);
+            self.case.reader.sparingly(|| singles.extend(right));
+        }
         let repairs = self.case.proved(singles);
         let nodes = start.editor.circuit.nodes.len();
         let constant = self.target[0] == self.target[1];
-        if !repairs.is_empty() || (constant && nodes < CONSTANT_PAIRS) {
+        let is_short = (constant || !self.case.path.is_empty()) && nodes < FEWEST_FOR_PAIRS;
+        if !repairs.is_empty() || only_singles || (constant && is_short) {
             return repairs;
         }
-        let is_right = |draft: &Draft| {
-            self.read(draft)
-                .is_some_and(|circuit| self.is_right(&circuit))
-        };
         // Any part of a constant can be solved for.
         let mut drafts = if constant {
             Vec::new()
         } else {
             solve::drafts(self.case, &is_right)
         };
-        if drafts.iter().all(|draft| draft.slips() == 0) {
+        if !is_short && drafts.iter().all(|draft| draft.slips() == 0) {
             drafts.extend(self.pairs(start));
             let sites = rewritten
                 .into_iter()
@@ -214,32 +256,16 @@ impl<F: Field> Search<'_, F> {
         self.fits(|point| circuit.values[point].last().copied())
     }
 
-    fn read(&self, draft: &Draft) -> Option<Circuit<F>> {
-        Circuit::new(
-            &self.case.names.formula(&draft.text).ok()?.value,
-            self.sampler,
-        )
+    fn read(&self, text: &str) -> Option<Circuit<F>> {
+        Circuit::new(&self.case.side(text)?, self.sampler)
     }
 
-    /// The text with a change written into it, in the first way that reads as the change should.
     fn write(&self, site: &Site<F>, change: &Change) -> Option<(Draft, Circuit<F>)> {
-        let expected = at_each_point(|point| site.editor.value_after(change, point))?;
         let writer = Writer {
             editor: &site.editor,
             text: &site.draft.text,
         };
-        writer.ways(change).into_iter().find_map(|splices| {
-            let draft = site
-                .draft
-                .edited(&splices, writer.words(change), change.cost)?;
-            let circuit = self.read(&draft)?;
-            let as_meant = circuit
-                .values_of(circuit.root())
-                .into_iter()
-                .zip(expected)
-                .all(|(a, b)| a.agrees(b));
-            as_meant.then_some((draft, circuit))
-        })
+        writer.write(&site.draft, change, |text| self.read(text))
     }
 
     /// The texts that differ from this one in structure and in value, at a cost up to `ceiling`.
@@ -253,7 +279,7 @@ impl<F: Field> Search<'_, F> {
                 let draft = site
                     .draft
                     .edited(&rewrite.splices, rewrite.words, rewrite.cost)?;
-                let circuit = self.read(&draft)?;
+                let circuit = self.read(&draft.text)?;
                 (!circuit.values[0][circuit.root()].agrees(old)).then_some((draft, circuit))
             });
         read.collect()

@@ -8,6 +8,7 @@ use knotary_notation::{Expr, Kind};
 use crate::case::Case;
 use crate::difference::{STEPS, common_ratios, size};
 use crate::draft::{Draft, Splice, insert, quoted};
+use crate::reader::knows;
 use crate::wording::{Style, sign_within, wrapped};
 
 /// The most parts of a formula that are solved for.
@@ -43,17 +44,18 @@ enum Place {
 
 /// The texts in which one part has been solved for.
 pub(crate) fn drafts(case: &Case, is_right: &dyn Fn(&Draft) -> bool) -> Vec<Draft> {
-    let (Some(printed), Some(derived)) = (
-        case.function(&case.printed.expr),
-        case.function(case.derived),
-    ) else {
+    let (Some(printed), Some(derived)) =
+        (case.function(&case.resolved), case.function(&case.derived))
+    else {
         return Vec::new();
     };
+    let names = case.candidates();
+    let is_known = |name: &&str| knows(case.reader.scope, &Expr::name(*name));
     let mut solver = Solver {
         case,
-        style: Style(&case.printed.text),
+        style: Style(case.text),
         is_right,
-        names: case.candidates(),
+        names: names.iter().map(String::as_str).filter(is_known).collect(),
         parts_left: PARTS,
         drafts: Vec::new(),
     };
@@ -64,7 +66,17 @@ pub(crate) fn drafts(case: &Case, is_right: &dyn Fn(&Draft) -> bool) -> Vec<Draf
             .next()
             .filter(|_| case.proportional());
         let need = scale.map_or(derived.clone(), |scale| &derived * &RatFunc::from(scale));
-        solver.visit(&case.printed.expr, Place::Whole, &printed, &need);
+        match (&case.printed.kind, case.printed.children().as_slice()) {
+            (Kind::Compare(..), [left, right]) => {
+                let shortfall = &need - &printed;
+                for (side, shortfall) in [(left, shortfall.clone()), (right, -&shortfall)] {
+                    if let Some(own) = solver.function(side) {
+                        solver.visit(side, Place::Whole, &own, &(&own + &shortfall));
+                    }
+                }
+            }
+            _ => solver.visit(case.printed, Place::Whole, &printed, &need),
+        }
     })
     .ok();
     solver.drafts
@@ -77,6 +89,10 @@ fn is_telling(value: &RatFunc, ratio: &RatFunc) -> bool {
 }
 
 impl Solver<'_> {
+    fn function(&self, part: &Expr) -> Option<RatFunc> {
+        self.case.function(&self.case.reader.core(part)?)
+    }
+
     fn visit(&mut self, part: &Expr, place: Place, value: &RatFunc, need: &RatFunc) {
         // A part that would have to grow this much is not the one at fault.
         if place != Place::Whole && size(need) > 4 * size(value) + TERMS {
@@ -115,7 +131,7 @@ impl Solver<'_> {
                 return;
             };
             self.parts_left = left;
-            let Some(own) = self.case.function(item) else {
+            let Some(own) = self.function(item) else {
                 return;
             };
             let (place, need) = match (&shortfall, &ratio, opposed) {
@@ -132,15 +148,15 @@ impl Solver<'_> {
 
     /// A short function in the text's style, with its tree.
     fn written(&self, value: &RatFunc) -> Option<(String, Expr)> {
-        let engine = self.case.engine;
+        let engine = self.case.reader.engine;
         let plain = (size(value) <= TERMS).then(|| engine.show(value))?;
         // A lost factor such as `(Δ - d)` is one only in the paper's abbreviations.
         let plain = (size(value) > 2)
-            .then(|| engine.abbreviated(value, &self.names, &self.case.question.with))
+            .then(|| engine.abbreviated(value, &self.names, self.case.with))
             .flatten()
             .filter(|short| short.len() <= plain.len())
             .unwrap_or(plain);
-        let expr = self.case.names.formula(&plain).ok()?.value;
+        let expr = self.case.reader.written(&plain)?;
         Some((self.style.formula(&plain, &expr), expr))
     }
 
@@ -163,7 +179,7 @@ impl Solver<'_> {
 
     /// Keeps the first of `ways` that reads as it should.
     fn offer(&mut self, ways: &[Vec<Splice>], words: &str, cost: u32) -> Option<()> {
-        let start = Draft::new(&self.case.printed.text);
+        let start = Draft::new(self.case.text);
         let mut drafts = ways
             .iter()
             .filter_map(|splices| start.edited(splices, words.to_owned(), cost));
@@ -221,7 +237,7 @@ impl Solver<'_> {
     }
 
     fn replace(&mut self, part: &Expr, place: Place, need: &RatFunc) -> Option<()> {
-        let text = &self.case.printed.text;
+        let text = self.case.text;
         let (span, old) = (part.span.clone(), &text[part.span.clone()]);
         let (flips, new) = match place {
             Place::Term(..) => self.term(need)?,

@@ -4,12 +4,13 @@ use std::ops::Range;
 
 use knotary_notation::{Expr, Kind, name_to_latex, name_to_unicode};
 
+use crate::candidates::stem;
 use crate::change::{Action, Change, Editor, Piece, subscript};
-use crate::circuit::Op;
+use crate::circuit::{Circuit, Op};
 use crate::digits;
-use crate::draft::{Splice, insert, quoted, remove};
-use crate::field::Field;
-use crate::sample::stem;
+use crate::draft::{Draft, Splice, insert, quoted, remove};
+use crate::sample::at_each_point;
+use crate::scalar::Scalar;
 
 const RAISED: [char; 10] = ['⁰', '¹', '²', '³', '⁴', '⁵', '⁶', '⁷', '⁸', '⁹'];
 const MINUS_SIGNS: [char; 4] = ['-', '−', '–', '—'];
@@ -143,7 +144,7 @@ pub(crate) struct Writer<'a, F> {
     pub text: &'a str,
 }
 
-impl<F: Field> Writer<'_, F> {
+impl<F: Scalar> Writer<'_, F> {
     fn span(&self, node: usize) -> Range<usize> {
         self.editor.circuit.nodes[node].span.clone()
     }
@@ -179,8 +180,24 @@ impl<F: Field> Writer<'_, F> {
         };
         match (0..self.editor.circuit.nodes.len()).find(own) {
             Some(node) => self.source(node).to_owned(),
-            None => Style(self.text).name(name),
+            None => self
+                .by_macro(name)
+                .unwrap_or_else(|| Style(self.text).name(name)),
         }
+    }
+
+    /// `\D_{i-1}`, if the text has `\D_i` for `\Delta_i`.
+    fn by_macro(&self, name: &str) -> Option<String> {
+        let (letters, subscript) = name.split_once('_')?;
+        (0..self.editor.circuit.nodes.len()).find_map(|node| {
+            let (command, _) = self.source(node).split_once('_')?;
+            let is_own = command.strip_prefix('\\').is_some_and(|command| {
+                command != letters && command.bytes().all(|c| c.is_ascii_alphabetic())
+            });
+            let is_alike = self.editor.name_at(node)?.split_once('_')?.0 == letters;
+            (is_own && is_alike && !subscript.contains('_'))
+                .then(|| format!("{command}_{subscript}"))
+        })
     }
 
     /// The nodes just before and after this one under the same parent.
@@ -197,8 +214,24 @@ impl<F: Field> Writer<'_, F> {
         )
     }
 
+    /// `draft` with a change written into it, in the first way that reads as the change should.
+    pub(crate) fn write(
+        &self,
+        draft: &Draft,
+        change: &Change,
+        read: impl Fn(&str) -> Option<Circuit<F>>,
+    ) -> Option<(Draft, Circuit<F>)> {
+        let expected = at_each_point(|point| self.editor.value_after(change, point))?;
+        self.ways(change).into_iter().find_map(|splices| {
+            let draft = draft.edited(&splices, self.words(change), change.cost)?;
+            let circuit = read(&draft.text)?;
+            let mut pairs = circuit.values_of(circuit.root()).into_iter().zip(expected);
+            pairs.all(|(a, b)| a.agrees(b)).then_some((draft, circuit))
+        })
+    }
+
     /// Ways to write the change, the neatest first. Some may not read as meant, so each is checked.
-    pub(crate) fn ways(&self, change: &Change) -> Vec<Vec<Splice>> {
+    fn ways(&self, change: &Change) -> Vec<Vec<Splice>> {
         let (node, span, style) = (change.node, self.span(change.node), Style(self.text));
         match change.action {
             Action::Negate => self.negated(node),
@@ -232,10 +265,20 @@ impl<F: Field> Writer<'_, F> {
                     .chain(slashed)
                     .collect()
             }
-            Action::Add(minus, piece) => vec![vec![insert(
-                span.end,
-                format!(" {} {}", style.sign(minus), self.piece(piece)),
-            )]],
+            Action::Add(minus, piece) => {
+                let term = format!(" {} {}", style.sign(minus), self.piece(piece));
+                let enclosed = |open: &str, close: &str| {
+                    vec![
+                        insert(span.start, open),
+                        insert(span.end, term.clone() + close),
+                    ]
+                };
+                vec![
+                    vec![insert(span.end, &term)],
+                    enclosed("{", "}"),
+                    enclosed("(", ")"),
+                ]
+            }
             Action::Raise(exponent) => self.raised(node, exponent),
             Action::DropFactor | Action::DropTerm => {
                 self.dropped(node, change.action == Action::DropTerm)

@@ -4,7 +4,7 @@ use knotary_algebra::Rational;
 use knotary_notation::Function;
 
 /// Numbers that are quick to compute with. `None` means that there is no such value.
-pub(crate) trait Field: Copy + PartialEq {
+pub(crate) trait Scalar: Copy + PartialEq {
     const ZERO: Self;
     const ONE: Self;
 
@@ -73,7 +73,7 @@ const GAP: u64 = 2373;
 const PRIME: u64 = (1 << 61) - GAP;
 const HALF: u64 = (PRIME - 1) / 2;
 
-impl Field for Residue {
+impl Scalar for Residue {
     const ZERO: Self = Self(0);
     const ONE: Self = Self(1);
 
@@ -143,7 +143,7 @@ fn finite(value: f64) -> Option<f64> {
     value.is_finite().then_some(value)
 }
 
-impl Field for f64 {
+impl Scalar for f64 {
     const ZERO: Self = 0.0;
     const ONE: Self = 1.0;
 
@@ -191,6 +191,7 @@ impl Field for f64 {
             Function::Cbrt => x.cbrt(),
             Function::Abs => x.abs(),
             Function::Exp => x.exp(),
+            Function::Log => x.ln(),
             Function::Sin => x.sin(),
             Function::Cos => x.cos(),
             Function::Atan => x.atan(),
@@ -206,6 +207,7 @@ impl Field for f64 {
             Function::Cbrt => self.powi(3),
             Function::Abs | Function::Min | Function::Max => self,
             Function::Exp => self.ln(),
+            Function::Log => self.exp(),
             Function::Sin => self.asin(),
             Function::Cos => self.acos(),
             Function::Atan => self.tan(),
