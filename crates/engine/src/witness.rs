@@ -104,7 +104,7 @@ impl Evaluator<'_> {
             ];
             decision.reason = match task.goal {
                 Goal::Within(_, of) => {
-                    values.push((of.to_string(), self.brief(&d)));
+                    values.push((of.written().to_string(), self.brief(&d)));
                     "a value lies outside the printed range".into()
                 }
                 Goal::Rounds(printed, _) => {
@@ -160,7 +160,7 @@ impl Evaluator<'_> {
                 Kind::Compare(..) if part.as_decimal().is_none() => {
                     let value = self.general_value(part, env);
                     (
-                        part.to_string(),
+                        part.written().to_string(),
                         value.map_or(NO_VALUE.into(), |value| self.brief(&value)),
                     )
                 }

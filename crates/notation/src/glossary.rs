@@ -42,6 +42,8 @@ pub struct Glossary {
     is_ready: bool,
     context: Context,
     assumptions: Vec<Text>,
+    /// The assumptions that definitions imply.
+    implied: Vec<Text>,
 }
 
 /// What a key declares.
@@ -239,6 +241,35 @@ impl Glossary {
             let checked = text.and_then(|text| check::either(&text.tree, names).map(|()| text));
             template.text = Some(Arc::new(checked));
         }
+        if !self.names.indices.is_empty() {
+            self.implied = self.steps();
+        }
+    }
+
+    /// What `x_{i+1} = x_i + h_i` says of the other intervals, where x_i is a symbol: the same.
+    fn steps(&self) -> Vec<Text> {
+        let step = |(key, template): (&String, &Template)| {
+            let (own, text) = (
+                Indexed::of(key, false),
+                template.text.as_deref()?.as_ref().ok()?,
+            );
+            let is_relative = |name: &&str| {
+                let other = Indexed::of(name, false);
+                other.frame == own.frame
+                    && other.letters().eq(own.letters())
+                    && self.names.role(name) == Some(Role::Symbol)
+            };
+            let is_shift = own.letters().any(|letter| self.names.is_index(letter));
+            (is_shift && text.tree.names().iter().any(is_relative)).then(|| {
+                let value = text.tree.moved(&|_| 0..0);
+                let equation = Expr::from(Kind::Compare(
+                    Expr::name(key).into(),
+                    vec![(Relation::Equal, value)],
+                ));
+                Text::of(&equation.to_string(), equation)
+            })
+        };
+        self.library.templates.iter().filter_map(step).collect()
     }
 
     /// What a canonical name stands for, if a key or an index declares it.
@@ -501,10 +532,11 @@ impl Glossary {
 
     /// The standing assumptions and their shifts, as far as they restrict these formulas' symbols.
     pub fn standing(&mut self, formulas: &[&Expr]) -> Vec<Assumed> {
-        if self.assumptions.is_empty() {
+        self.prepare();
+        if self.assumptions.is_empty() && self.implied.is_empty() {
             return Vec::new();
         }
-        self.prepare();
+        let assumptions = &[self.assumptions.as_slice(), &self.implied].concat();
         let own = formulas
             .iter()
             .flat_map(|expr| self.store.free(expr))
@@ -514,7 +546,6 @@ impl Glossary {
             library,
             store,
             context,
-            assumptions,
             ..
         } = self;
         let mut standing = Standing {
@@ -533,6 +564,9 @@ impl Glossary {
                 .filter(|shift| seen.insert(shift.relation.to_string()))
             {
                 let written = &assumptions[shift.number];
+                if shift.number >= self.assumptions.len() && !shift.is_shifted {
+                    continue;
+                }
                 let (text, relation) = match shift.is_shifted {
                     true => (shift.relation.to_string(), shift.relation.moved(&|_| 0..0)),
                     false => (

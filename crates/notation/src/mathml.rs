@@ -3,9 +3,9 @@
 use std::ops::Range;
 
 use crate::latex::{is_raised, needs_dot, over_and_under};
-use crate::plain::Level;
+use crate::plain::{Level, is_inline, primes};
 use crate::spelling::{Spelling, letters, parts};
-use crate::typeset::{is_inline, operator_sign, primes, total_order};
+use crate::typeset::{operator_sign, total_order};
 use crate::{Construct, Expr, Function, Kind, Relation};
 
 /// A piece of markup, and whether a line may break before it.

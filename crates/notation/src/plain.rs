@@ -2,7 +2,7 @@
 
 use std::fmt::{self, Display, Formatter};
 
-use crate::{Expr, Interval, Kind};
+use crate::{Construct, Expr, Function, Interval, Kind};
 
 /// How tightly a node holds together. It needs brackets in a place that asks for more.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -46,6 +46,35 @@ impl Expr {
             Kind::Implies(..) => Some(("implies", Level::Or)),
             Kind::Iff(..) => Some(("iff", Level::Implies)),
             _ => None,
+        }
+    }
+}
+
+/// How many primes an order is written with, if it is small enough for that.
+pub(crate) fn primes(order: &Expr) -> Option<usize> {
+    order
+        .as_decimal()?
+        .parse()
+        .ok()
+        .filter(|count| (1..=3).contains(count))
+}
+
+/// Whether a derivative has what it acts on above the line.
+pub(crate) fn is_inline(body: &Expr) -> bool {
+    matches!(body.kind, Kind::Name(_))
+}
+
+impl Construct {
+    /// An operator reaches over the factors after it, so it needs brackets among them.
+    pub(crate) fn level(self, parts: &[Expr]) -> Level {
+        match self {
+            Self::Derivative | Self::Partial if is_inline(&parts[0]) => Level::Power,
+            Self::Operator(Function::Subs | Function::Integrate) => Level::Power,
+            Self::Sum | Self::Product | Self::Operator(_) | Self::Derivative | Self::Partial => {
+                Level::Term
+            }
+            Self::FromLeft | Self::FromRight | Self::Factorial | Self::Prime => Level::Power,
+            _ => Level::Operand,
         }
     }
 }
@@ -120,7 +149,19 @@ impl Display for Expr {
                     write!(f, " {} {}", relation.sign(), At(side, Level::Sum))
                 })
             }
-            Kind::Written(..) => f.write_str(&self.to_latex()),
+            Kind::Written(construct, parts) => match (construct, parts.as_slice()) {
+                (Construct::Apply, [head, points @ ..]) => {
+                    write!(f, "{head}({})", joined(points.iter(), ", ", Level::Iff))
+                }
+                (Construct::Prime, [base, order]) => match primes(order) {
+                    Some(count) => write!(f, "{}{}", At(base, Level::Operand), "'".repeat(count)),
+                    None => write!(f, "{}^{{({order})}}", At(base, Level::Operand)),
+                },
+                (Construct::FromLeft, [point]) => write!(f, "{point}^-"),
+                (Construct::FromRight, [point]) => write!(f, "{point}^+"),
+                (Construct::Named(function), [argument]) => write!(f, "{function}({argument})"),
+                _ => f.write_str(&self.to_latex()),
+            },
             Kind::Not(inner) => write!(f, "not {}", At(inner, Level::Not)),
             Kind::And(_) | Kind::Or(_) | Kind::Implies(..) | Kind::Iff(..) => {
                 let (word, level) = self.connective().ok_or(fmt::Error)?;

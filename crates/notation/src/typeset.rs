@@ -1,7 +1,7 @@
-//! Prints a paper's own notation as LaTeX and as plain text.
+//! Prints a paper's own notation as LaTeX.
 
-use crate::plain::Level;
-use crate::{Construct, Expr, Function, Kind};
+use crate::plain::{Level, is_inline, primes};
+use crate::{Construct, Expr, Function};
 
 /// The sign of an operator, as LaTeX and as it is printed.
 pub(crate) fn operator_sign(construct: Construct) -> (&'static str, &'static str) {
@@ -17,40 +17,11 @@ pub(crate) fn operator_sign(construct: Construct) -> (&'static str, &'static str
     }
 }
 
-/// How many primes an order is written with, if it is small enough for that.
-pub(crate) fn primes(order: &Expr) -> Option<usize> {
-    order
-        .as_decimal()?
-        .parse()
-        .ok()
-        .filter(|count| (1..=3).contains(count))
-}
-
 /// The sum of the orders in `\frac{\partial^3}{\partial x^2 \partial y}`.
 pub(crate) fn total_order(by: &[Expr]) -> Expr {
     let whole = |order: &Expr| order.as_decimal()?.parse::<u32>().ok().map(i64::from);
     let sum: Option<i64> = by.iter().skip(1).step_by(2).map(whole).sum();
     sum.map_or_else(|| by[1].clone(), Expr::integer)
-}
-
-/// Whether a derivative has what it acts on above the line.
-pub(crate) fn is_inline(body: &Expr) -> bool {
-    matches!(body.kind, Kind::Name(_))
-}
-
-impl Construct {
-    /// An operator reaches over the factors after it, so it needs brackets among them.
-    pub(crate) fn level(self, parts: &[Expr]) -> Level {
-        match self {
-            Self::Derivative | Self::Partial if is_inline(&parts[0]) => Level::Power,
-            Self::Operator(Function::Subs | Function::Integrate) => Level::Power,
-            Self::Sum | Self::Product | Self::Operator(_) | Self::Derivative | Self::Partial => {
-                Level::Term
-            }
-            Self::FromLeft | Self::FromRight | Self::Factorial | Self::Prime => Level::Power,
-            _ => Level::Operand,
-        }
-    }
 }
 
 /// LaTeX for a construct. `part` prints one of its parts, in brackets if it is below a level.

@@ -364,11 +364,11 @@ impl<F: Scalar> Editor<'_, F> {
     pub(crate) fn unit_changes(&self) -> Vec<Change> {
         let mut changes = Vec::new();
         for node in self.ids() {
-            changes.extend(self.renumbered(node, 0, 0));
             if self.takes_factors(node) {
                 changes.extend(self.scaled(node, 2, true));
             }
             if self.circuit.is_under(node, &Op::Applied) {
+                changes.extend(self.renumbered(node, 0, 0));
                 let action = |minus| Action::Add(minus, Piece::Number(1, 0));
                 changes.extend([false, true].map(|minus| Change {
                     node,

@@ -360,6 +360,9 @@ impl<F: Scalar> Writer<'_, F> {
             (_, Op::Number(_), _) => vec![after(first)],
             _ => vec![before(first, joint)],
         };
+        if inner != node && nodes[inner].op == Op::Sum {
+            ways.push(before(node, joint));
+        }
         ways.extend([
             before(inner, times),
             wrapped(&self.span(inner), &format!("{factor}{joint}"), ""),

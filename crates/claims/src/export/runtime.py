@@ -51,7 +51,8 @@ def claim(label: str, verdict: str, build: Callable[[], "Claim"]) -> None:
 # The functions of the claim format. Those that need numbers wait, unevaluated, for `settle`.
 
 Root, Maximum, Limit, Odd, Compare = sp.symbols("Root Maximum Limit Odd Compare", cls=sp.Function)
-sqrt_of, abs_of = sp.sqrt, sp.Abs
+Area = sp.Function("Area")
+sqrt_of, abs_of, log_of = sp.sqrt, sp.Abs, sp.log
 exp_of, sin_of, cos_of, atan_of = sp.exp, sp.sin, sp.cos, sp.atan
 
 
@@ -88,6 +89,21 @@ def min_of(*values: Expr) -> Expr:
     return sp.Min(*values, evaluate=False)
 
 
+def cases_of(*parts: Expr) -> Expr:
+    def compared(link: Expr) -> Expr:
+        difference, op = link.lhs.args
+        relation = sp.Rel(difference, 0, "==" if op.name == "=" else op.name)
+        return relation if isinstance(link, sp.Eq) else ~relation
+
+    def plain(condition: Expr) -> Expr:
+        links = [link for link in condition.atoms(sp.Eq, sp.Ne) if link.lhs.func == Compare]
+        return condition.xreplace({link: compared(link) for link in links})
+
+    rows = [(value, plain(given)) for given, value in zip(parts[::2], parts[1::2], strict=False)]
+    otherwise = [(parts[-1], True)] if len(parts) % 2 else []
+    return sp.Piecewise(*rows, *otherwise)
+
+
 def subs_of(e: Expr, *pairs: Expr) -> Expr:
     return put(e, dict(zip(pairs[::2], pairs[1::2], strict=True)))
 
@@ -105,6 +121,8 @@ def bernstein_of(e: Expr, x: Expr, n: Expr, k: Expr) -> Expr:
 
 
 def integrate_of(e: Expr, x: Expr, a: Expr, b: Expr) -> Expr:
+    if e.has(sp.Piecewise):
+        return waiting(Area, e, x, a, b)
     above, below = polynomial(e, x)
     integral = above.integrate().as_expr() / below
     return put(integral, {x: b}) - put(integral, {x: a})
@@ -160,6 +178,16 @@ def zeros(e: Expr, x: Expr, a: Expr, b: Expr) -> list[Expr]:
     return [z for z in set(sp.Poly(above, x).real_roots()) if sign(z - a) > 0 > sign(z - b)]
 
 
+def stretches(e: Expr, x: Expr, a: Expr, b: Expr) -> Iterator[tuple[Expr, Expr, Expr]]:
+    """The parts of [a, b] on which no condition in `e` changes, each after its formula."""
+    conditions = e.atoms(sp.Rel)
+    breaks = {z for c in conditions for z in zeros(c.lhs - c.rhs, x, a, b)}
+    ends = [a, *sorted(breaks, key=lambda z: z.evalf(40)), b]
+    for left, right in zip(ends, ends[1:], strict=False):
+        middle = {x: (left + right) / 2}
+        yield e.xreplace({c: put(c, middle) for c in conditions}), left, right
+
+
 def settle(e: Expr) -> Expr:
     """Evaluates the functions that were waiting for numbers."""
 
@@ -168,17 +196,33 @@ def settle(e: Expr) -> Expr:
         return found[0] if len(found) == 1 else unsupported()
 
     def largest(e: Expr, x: Expr, a: Expr, b: Expr) -> Expr:
-        e = normal(e)
-        values = (put(e, {x: z}) for z in [a, b, *zeros(sp.diff(e, x), x, a, b)])
+        values = []
+        for piece, left, right in stretches(e, x, a, b):
+            whole = e if e.has(sp.Piecewise) else normal(e)
+            places = [left, right, *zeros(sp.diff(normal(piece), x), x, left, right)]
+            values += [put(whole, {x: z}) for z in places]
         return max(values, key=lambda value: value.evalf(40))
+
+    def area(e: Expr, x: Expr, a: Expr, b: Expr) -> Expr:
+        if sign(b - a) < 0:
+            return -area(e, x, b, a)
+        parts = stretches(e, x, a, b)
+        return sp.Add(*(integrate_of(piece, x, left, right) for piece, left, right in parts))
 
     def odd(e: Expr, order: Expr) -> Expr:
         return sign(e) * (sign(e) * e) ** (1 / order)
 
     def limit(e: Expr, x: Expr, target: Expr) -> Expr:
+        if e.has(sp.Piecewise):
+            if target != sp.oo:
+                unsupported()
+            # Far enough out, no condition changes any more.
+            *_, (_, last, _) = stretches(e, x, sp.Integer(0), sp.oo)
+            e = e.xreplace({c: put(c, {x: last + 1}) for c in e.atoms(sp.Rel)})
         return sp.limit(normal(e), x, target)
 
     rules: dict[Expr, Callable[..., Expr]] = {Root: only, Maximum: largest, Limit: limit, Odd: odd}
+    rules[Area] = area
     return e.replace(lambda node: node.func in rules, lambda node: rules[node.func](*node.args))
 
 
@@ -200,7 +244,8 @@ def truth(relation: Expr, point: Point) -> bool:
         # SymPy writes the negation of a link as an inequation.
         return sp.true if holds == isinstance(link, sp.Eq) else sp.false
 
-    return bool(relation.xreplace({link: decide(link) for link in relation.atoms(sp.Eq, sp.Ne)}))
+    links = [link for link in relation.atoms(sp.Eq, sp.Ne) if link.lhs.func == Compare]
+    return bool(relation.xreplace({link: decide(link) for link in links}))
 
 
 def is_zero(e: Expr) -> bool:

@@ -86,6 +86,10 @@ impl Resolver<'_> {
                 self.binder(*function, parts, span)?
             }
             Kind::Written(construct, parts) => self.written(expr, *construct, parts)?,
+            // A counterexample names the sides as they are written.
+            Kind::Compare(..) if !self.has_values() && self.context.switches.is_empty() => {
+                return expr.rebuilt(|side| Ok(self.expr(side)?.with_written(side)));
+            }
             _ => return expr.rebuilt(|child| self.expr(child)),
         };
         resolved.span = span.clone();

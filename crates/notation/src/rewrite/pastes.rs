@@ -268,9 +268,15 @@ impl Translator<'_> {
         let is_whole = (self.is_name)(inside)
             || self.text[parts[0].end..].starts_with("〗_")
             || ["sin", "cos", "tan", "sinh", "cosh"].contains(&inside);
+        let is_integrand = self.text[..at].ends_with('▒')
+            && inside
+                .chars()
+                .rev()
+                .nth(1)
+                .is_some_and(|c| matches!(c, 'd' | 'ⅆ'));
         let first = self.parts(parts[0].start, '\0');
         let is_bracketed = first.is_some_and(|first| first[0].end + 1 == parts[0].end);
-        let frame = if is_whole || is_bracketed {
+        let frame = if is_whole || is_bracketed || is_integrand {
             [" ", ""]
         } else {
             ["(", ")"]
