@@ -19,6 +19,7 @@
 
 mod analysis;
 mod checker;
+mod eliminate;
 mod explain;
 mod logic;
 mod lower;
@@ -30,6 +31,8 @@ use knotary_algebra::{Algebraic, Coordinate, Point, Var, budget};
 
 pub use analysis::{Analysis, Argument, analyse, is_analytic};
 pub use checker::Certificate;
+pub use checker::analytic::without_angle;
+pub use eliminate::{Region, eliminate, landmarks};
 pub use logic::{Condition, Formula, Logic, Negate};
 pub use lower::{Comparison, lower};
 pub use search::shrink;

@@ -34,6 +34,18 @@ pub struct Condition {
     pub(crate) signs: Signs,
 }
 
+impl Condition {
+    /// The polynomials, with their powers.
+    pub fn factors(&self) -> &[(Poly, u32)] {
+        &self.factors
+    }
+
+    /// The signs of the product that make the condition true.
+    pub fn signs(&self) -> Signs {
+        self.signs
+    }
+}
+
 /// A statement about polynomials.
 pub type Formula = Logic<Condition>;
 
@@ -209,6 +221,27 @@ impl Formula {
                 leaf.signs,
             )
         })
+    }
+
+    /// This with each polynomial written as a product.
+    pub(crate) fn factored(&self) -> Self {
+        self.map(&mut |leaf| {
+            let mut factors = Vec::new();
+            for (poly, power) in &leaf.factors {
+                let (content, parts) = poly.factor();
+                factors.push((content.into(), *power));
+                factors.extend(parts.into_iter().map(|(part, k)| (part, k * power)));
+            }
+            Self::product(factors, leaf.signs)
+        })
+    }
+
+    /// The parts of a conjunction.
+    pub(crate) fn conjuncts(&self) -> &[Self] {
+        match self {
+            Self::And(parts) => parts,
+            other => std::slice::from_ref(other),
+        }
     }
 
     /// What is left to decide at a point that gives values to some of the free variables.

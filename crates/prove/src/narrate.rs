@@ -268,6 +268,7 @@ impl Narrator<'_> {
                 self.statement(&facts.list[*at]),
                 self.form(value)
             ),
+            Step::Angle(_) => "Let the bound symbol stand for the tangent of the half angle, or for the exponential".into(),
             Step::Clash | Step::Algebra(_) | Step::Boxes(_) | Step::Keep(_) => String::new(),
         }
     }

@@ -83,6 +83,67 @@ impl Decomposition {
         Some(found.then_some(point))
     }
 
+    /// The polynomials that cut the space of the free variables, which `order` lists, with `extra` among
+    /// them. For each cell that meets `given`: their signs, and whether the formula is true.
+    pub fn survey(
+        formula: &Formula,
+        given: &Formula,
+        order: &[Var],
+        extra: &[Poly],
+    ) -> (Vec<Poly>, Vec<(Vec<Signs>, bool)>) {
+        let cuts = extra.iter().map(|poly| Formula::sign(poly, Signs::ZERO));
+        let mut next = Formula::And(vec![formula.clone(), given.clone()]).unused();
+        let formula = formula.with_fresh_bindings(&mut next);
+        let all = Formula::And(
+            [formula.clone(), given.clone()]
+                .into_iter()
+                .chain(cuts)
+                .collect(),
+        );
+        let this = Self::project(&all, order.to_vec(), 1, false);
+        let polys: Vec<_> = this.levels[..order.len()]
+            .iter()
+            .flat_map(|level| level.1.clone())
+            .collect();
+        let mut found = Vec::new();
+        this.visit(given, order, &mut Point::default(), &mut |point| {
+            let signs = polys.iter().map(|poly| point.sign(poly).into()).collect();
+            found.push((signs, this.truth(&formula.at(point), point)));
+        });
+        (polys, found)
+    }
+
+    /// The values of the first variable at which the cells of the formula's polynomials change.
+    pub fn cuts(formula: &Formula, order: &[Var]) -> Vec<Coordinate> {
+        let cells =
+            Self::project(formula, order.to_vec(), 1, false).cells(order[0], &Point::default());
+        cells
+            .into_iter()
+            .filter(|cell| cell.is_point)
+            .map(|cell| cell.sample)
+            .collect()
+    }
+
+    fn visit(
+        &self,
+        given: &Formula,
+        order: &[Var],
+        point: &mut Point,
+        look: &mut dyn FnMut(&mut Point),
+    ) {
+        match order.split_first() {
+            _ if given.truth() == Some(false) => {}
+            None => look(point),
+            Some((&var, later)) => {
+                for cell in self.cells(var, point) {
+                    point.push(var, cell.sample);
+                    self.visit(&given.at(point), later, point, look);
+                    point.pop();
+                }
+            }
+        }
+    }
+
     fn over(formula: &Formula, point: &Point, axis: Option<Var>) -> Self {
         let order: Vec<_> = point
             .coordinates()

@@ -7,6 +7,7 @@ pub(crate) mod analytic;
 mod case;
 mod cells;
 mod step;
+pub(crate) mod substitution;
 
 pub(crate) use case::Case;
 pub(crate) use cells::{Cell, Decomposition, holds_at, line};

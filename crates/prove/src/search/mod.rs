@@ -81,7 +81,7 @@ pub(crate) fn search(formula: &Formula) -> Found {
     search_in_rounds(formula, ROUNDS.len())
 }
 
-fn search_in_rounds(formula: &Formula, rounds: usize) -> Found {
+pub(crate) fn search_in_rounds(formula: &Formula, rounds: usize) -> Found {
     let case = Case::new(formula);
     let mut search = Search {
         random: fastrand::Rng::with_seed(1),

@@ -5,6 +5,7 @@
 //! where its form has no value, so a step that brings in a form has a branch for each way in which
 //! that form could lack one.
 
+mod angle;
 mod cover;
 mod facts;
 mod laws;
@@ -14,6 +15,7 @@ mod step;
 
 use knotary_algebra::Forms;
 
+pub use angle::without_angle;
 pub(crate) use cover::{Cell, Cover, Scan};
 pub(crate) use facts::{Facts, Statement, domain, is, linear, substituted, symbols};
 pub(crate) use laws::Law;

@@ -43,6 +43,8 @@ pub(crate) enum Step {
     Rename(Rename),
     /// This fact holds for all values, so for this one.
     Instance(usize, RatFunc),
+    /// This fact holds for all values of a symbol, so for all of an angle's tangent or an exponential.
+    Angle(usize),
 }
 
 #[derive(Clone, Debug)]
@@ -150,6 +152,17 @@ impl Step {
                 let [rest, slope] = linear(forms, &leaf.value, *symbol)?;
                 let given = facts.granting(forms, vec![is(&slope, Signs::NOT_ZERO)], &mut cases);
                 vec![replaced(forms, &given, *symbol, &(-rest / slope))?]
+            }
+            Self::Angle(at) => {
+                let Logic::Forall(var, body) = facts.list.get(*at)? else {
+                    return None;
+                };
+                let body = super::without_angle(forms, *var, &body.negated())?.negated();
+                each(
+                    forms,
+                    &facts.without(*at),
+                    vec![Logic::Forall(*var, body.into())],
+                )
             }
             Self::Instance(at, value) => {
                 let Logic::Forall(var, body) = facts.list.get(*at)? else {

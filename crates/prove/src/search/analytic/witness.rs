@@ -162,6 +162,9 @@ impl Analyst<'_> {
 
     /// Uses a universal fact where it fails, or else at the ends and the middle of its symbol's range.
     pub(super) fn instantiate(&mut self, facts: &Facts, at: usize) -> Option<Proof> {
+        if let Some(proof) = self.attempt(|this| this.take(facts, Step::Angle(at))) {
+            return Some(proof);
+        }
         let fact = facts.list[at].clone();
         let Logic::Forall(var, body) = &fact else {
             return None;
