@@ -4,6 +4,7 @@
 //! one, and [`Paper::check`] gives an [`Outcome`] for each [`Claim`].
 
 mod claim;
+mod condition;
 mod context;
 mod convert;
 mod coverage;
@@ -25,6 +26,7 @@ mod table;
 mod trace;
 
 pub use claim::{Bounds, Claim, Comparison, FindingKind, Printed, Shape, Statement};
+pub use condition::{Condition, Picture};
 pub use context::SchemeError;
 pub use coverage::Coverage;
 pub use derive::Derivation;

@@ -32,6 +32,7 @@ type Point = (f64, f64);
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 enum Kind {
+    Area,
     Violation,
     Curve,
     Dashed,
@@ -67,6 +68,8 @@ struct Series {
 pub struct Plot {
     title: String,
     axes: [String; 2],
+    /// Points that are in view, whatever the series are.
+    corners: Vec<Point>,
     series: Vec<Series>,
 }
 
@@ -76,6 +79,7 @@ impl Plot {
         Self {
             title: plain(title, 80),
             axes: ["x".into(), "y".into()],
+            corners: Vec::new(),
             series: Vec::new(),
         }
     }
@@ -84,6 +88,17 @@ impl Plot {
     pub fn axes(mut self, x: &str, y: &str) -> Self {
         self.axes = [plain(x, 60), plain(y, 45)];
         self
+    }
+
+    /// Shows at least these stretches of the two axes.
+    pub fn window(mut self, x: [f64; 2], y: [f64; 2]) -> Self {
+        self.corners = x.into_iter().zip(y).collect();
+        self
+    }
+
+    /// Shades the polygon through `points`, in the next colour. After a gap comes another polygon.
+    pub fn area(self, label: &str, points: impl IntoIterator<Item = Point>) -> Self {
+        self.with(Kind::Area, label, points)
     }
 
     /// Adds a solid line through `points`, in the next colour.
@@ -163,8 +178,8 @@ impl Plot {
             Kind::Points => earlier(&[Kind::Points])
                 .checked_sub(1)
                 .map_or(INK, |k| COLOURS[k % COLOURS.len()]),
-            Kind::Curve | Kind::Dashed => {
-                COLOURS[earlier(&[Kind::Curve, Kind::Dashed]) % COLOURS.len()]
+            Kind::Area | Kind::Curve | Kind::Dashed => {
+                COLOURS[earlier(&[Kind::Area, Kind::Curve, Kind::Dashed]) % COLOURS.len()]
             }
         }
     }
@@ -177,6 +192,7 @@ impl Plot {
             self.series
                 .iter()
                 .flat_map(|s| &s.points)
+                .chain(&self.corners)
                 .filter(|p| is_finite(p))
         };
         let (x, y) = (
@@ -211,7 +227,13 @@ impl Plot {
             .y_desc(&self.axes[1])
             .draw()?;
 
-        for layer in [Kind::Violation, Kind::Curve, Kind::Dashed, Kind::Points] {
+        for layer in [
+            Kind::Area,
+            Kind::Violation,
+            Kind::Curve,
+            Kind::Dashed,
+            Kind::Points,
+        ] {
             for (i, series) in self
                 .series
                 .iter()
@@ -233,10 +255,10 @@ impl Plot {
         for &(i, (x, y)) in legend {
             let at = |dx: i32, dy: i32| ((x + dx) * ZOOM, (HEIGHT + y + dy) * ZOOM);
             let Series { kind, label, .. } = &self.series[i];
-            let sample = if *kind == Kind::Points {
-                vec![at(14, 8)]
-            } else {
-                vec![at(0, 8), at(26, 8)]
+            let sample = match kind {
+                Kind::Points => vec![at(14, 8)],
+                Kind::Area => vec![at(0, 2), at(26, 2), at(26, 14), at(0, 14)],
+                _ => vec![at(0, 8), at(26, 8)],
             };
             mark(&page, *kind, self.colour(i), sample)?;
             page.draw_text(label, &text(15), at(32, 3))?;
@@ -255,6 +277,7 @@ fn mark(
 ) -> Drawn {
     let line = colour.stroke_width(2 * ZOOM as u32);
     match kind {
+        Kind::Area => page.draw(&Polygon::new(pixels, colour.mix(0.3)))?,
         Kind::Curve => page.draw(&PathElement::new(pixels, line))?,
         Kind::Dashed => page.draw(&plotters::element::DashedPathElement::new(
             pixels,

@@ -20,6 +20,7 @@ use crate::context::Context;
 use crate::curve::Spline;
 use job::Case;
 pub(crate) use job::{Job, Work};
+pub(crate) use shape::relation as shape_relation;
 
 impl<'a> Context<'a> {
     /// What must be decided for a claim, or why that cannot be said.

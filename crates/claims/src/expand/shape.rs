@@ -31,6 +31,69 @@ impl Shape {
 /// The parts into which the interval is cut, in the search for a stretch on which a piece is level.
 const STRETCHES: i64 = 8;
 
+/// Makes a relation about the piece into a question, on the scheme's interval.
+fn asker(
+    context: &Context,
+    claim: &Claim,
+    with: &With,
+) -> Result<impl Fn(Expr) -> Question, String> {
+    let (scheme, engine) = (context.scheme()?, &context.engine);
+    let step = scheme.step();
+    // An interval has a positive length, whatever range its symbol was given.
+    let mut domain = scheme.domain();
+    let is_positive = Question {
+        form: Form::Holds(compare(step.clone(), Relation::Greater, Expr::integer(0))),
+        with: with.clone(),
+        assume: domain.clone(),
+    };
+    if engine.decide(&is_positive, false).verdict != Verdict::Proved {
+        domain.extend(is_positive.form.formulas().into_iter().cloned());
+    }
+    Ok(move |relation| {
+        let mut question = claim.question(Form::Holds(relation), with.clone());
+        question.assume.extend(domain.iter().cloned());
+        question
+    })
+}
+
+/// One question that is true exactly where the scheme's piece has a shape.
+pub(crate) fn relation(context: &Context, claim: &Claim, shape: Shape) -> Result<Question, String> {
+    let ((order, relation), scheme, with) =
+        (shape.condition(), context.scheme()?, claim.replacements());
+    let derivative = |order| scheme.derivative(scheme.piece(), &scheme.step(), order);
+    let has_sign = |relation| compare(derivative(order), relation, Expr::integer(0));
+    let ask = asker(context, claim, &with)?;
+    let mut parts = match relation {
+        Relation::Greater | Relation::Less if order > 0 => {
+            if context.engine.may_branch(&subs(scheme.piece(), &with)) {
+                return Err(
+                    "a strict shape of a piece with cases or kinks is not one relation".into(),
+                );
+            }
+            let weak = if relation == Relation::Less {
+                Relation::LessOrEqual
+            } else {
+                Relation::GreaterOrEqual
+            };
+            let [left, right] =
+                [0, 1].map(|k| scheme.at_share(derivative(order - 1), &Rational::from(k)));
+            vec![has_sign(weak), compare(left, Relation::NotEqual, right)]
+        }
+        _ => vec![has_sign(relation)],
+    };
+    if !context
+        .engine
+        .is_whole_along(&ask(parts[0].clone()), &scheme.variable)
+    {
+        parts.push(compare(
+            scheme.denominator.clone(),
+            Relation::NotEqual,
+            Expr::integer(0),
+        ));
+    }
+    Ok(ask(Kind::And(parts).into()))
+}
+
 /// The sign of a derivative. That shows a shape only if the piece has no pole.
 pub(super) fn of_piece(
     context: &Context,
@@ -44,21 +107,7 @@ pub(super) fn of_piece(
     let piece = spline.map_or_else(|| scheme.piece(), Spline::piece);
     let step = scheme.step();
     let derivative = |order| scheme.derivative(piece.clone(), &step, order);
-    // An interval has a positive length, whatever range its symbol was given.
-    let mut domain = scheme.domain();
-    let is_positive = Question {
-        form: Form::Holds(compare(step.clone(), Relation::Greater, Expr::integer(0))),
-        with: with.clone(),
-        assume: domain.clone(),
-    };
-    if engine.decide(&is_positive, false).verdict != Verdict::Proved {
-        domain.extend(is_positive.form.formulas().into_iter().cloned());
-    }
-    let ask = |relation| {
-        let mut question = claim.question(Form::Holds(relation), with.clone());
-        question.assume.extend(domain.iter().cloned());
-        question
-    };
+    let ask = asker(context, claim, with)?;
     let has_sign = |relation| ask(compare(derivative(order), relation, Expr::integer(0)));
     let verdict = |question: &Question| engine.decide(question, false).verdict;
     let undecided = |reason: &str| Ok(Work::Done(Decision::new(Verdict::Undecided, reason)));

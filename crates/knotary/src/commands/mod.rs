@@ -3,6 +3,7 @@
 mod accuracy;
 mod check;
 mod completions;
+mod condition;
 mod control;
 mod derive;
 mod eval;
@@ -23,6 +24,7 @@ pub(crate) enum Command {
     Reproduce(reproduce::Args),
     New(new::Args),
     Derive(derive::Args),
+    Condition(condition::Args),
     Export(export::Args),
     Fit(fit::Args),
     Eval(eval::Args),
@@ -40,6 +42,7 @@ impl Command {
             Self::Reproduce(args) => reproduce::run(&args),
             Self::New(args) => new::run(&args),
             Self::Derive(args) => derive::run(&args),
+            Self::Condition(args) => condition::run(&args),
             Self::Export(args) => export::run(&args),
             Self::Fit(args) => fit::run(&args),
             Self::Eval(args) => eval::run(&args),

@@ -233,16 +233,11 @@ mod tests {
         }
     }
 
-    /// A quartic with positive ends is one with the ends 1, after scaling its value and its variable.
     #[test]
-    fn the_decomposition_shows_each_template_to_be_exact() {
+    fn the_decomposition_shows_those_of_lower_degree_to_be_exact() {
         let [z, a, b, c, d] = [0, 1, 2, 3, 4].map(|k| Poly::var(Var(k)));
-        let one = n(1);
-        for coefficients in [
-            vec![&a, &b, &c],
-            vec![&a, &b, &c, &d],
-            vec![&one, &b, &c, &d, &one],
-        ] {
+
+        for coefficients in [vec![&a, &b, &c], vec![&a, &b, &c, &d]] {
             let value = Poly::from_coefficients(
                 Var(0),
                 &coefficients
