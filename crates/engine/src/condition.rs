@@ -19,6 +19,8 @@ use crate::statement::{Statement, compare};
 
 /// The steps for what only improves the look of a condition.
 const DRESSING: u64 = 2_000_000;
+/// A longer condition is also given through names.
+const MAX_UNNAMED: usize = 240;
 /// A longer polynomial is not parted over the two sides of its comparison.
 const MAX_PARTED: usize = 12;
 
@@ -91,7 +93,10 @@ impl Evaluator<'_> {
             spoken.extend(task.after_with(engine, &engine.free_symbols(formula)?)?);
         }
         if let Some(var) = listed.iter().find(|var| !spoken.contains(var)) {
-            return unsupported(format!("{} is not free in the claim", engine.name(*var)));
+            return unsupported(format!(
+                "{} is no free symbol of the claim: it does not occur, is bound, or is replaced by `with`",
+                engine.name(*var)
+            ));
         }
         let stated = self.state(&task, &Env::new())?;
         let mut broken = Logic::or([stated.broken(), self.unreal(&stated)?]);
@@ -208,6 +213,12 @@ impl Evaluator<'_> {
                 .clone()
                 .unwrap_or_else(|| relation(&region.formula, &|var| through(known, var)))
         });
+        let short = if text.len() <= MAX_UNNAMED {
+            abbreviations.clear();
+            text.clone()
+        } else {
+            short
+        };
         let marks = |axis, other| {
             let whole = Logic::And(vec![region.formula.clone(), given.clone()]);
             budget::run_apart(DRESSING, || landmarks(&whole, axis, other)).unwrap_or_default()

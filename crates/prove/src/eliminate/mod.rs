@@ -17,8 +17,9 @@ use crate::logic::take;
 use crate::{Condition, Formula, Negate, Signs};
 use simplify::{Simplifier, size};
 
-/// A condition on coefficients with more terms than this is left in terms of their names.
-const MAX_WRITTEN: usize = 24;
+/// A condition on coefficients is left in terms of their names if its terms times its variables would
+/// come to more.
+const MAX_WRITTEN: usize = 48;
 const WRITING_STEPS: u64 = 400_000;
 /// The steps for finding a shorter description of a region that is already known.
 const POLISHING_STEPS: u64 = 3_000_000;
@@ -78,18 +79,10 @@ pub fn eliminate(formula: &Formula, kept: &BTreeSet<Var>, given: &Formula) -> Op
             described(&closed.negated(), MOST_DESCRIBED)?
         }
     };
-    let mut used = formula.free_vars();
-    let mut abbreviations = eliminator.abbreviations;
-    abbreviations.reverse();
-    abbreviations.retain(|(var, poly)| {
-        let is_used = used.contains(var);
-        used.extend(poly.vars().into_iter().filter(|_| is_used));
-        is_used
-    });
-    abbreviations.reverse();
+    let formula = eliminator.through_names(&formula, &context);
     Some(Region {
+        abbreviations: eliminator.used_in(&formula),
         formula,
-        abbreviations,
     })
 }
 
@@ -179,6 +172,28 @@ impl Eliminator {
             true => formula.map_polys(&|poly| self.written_out(poly)),
             false => formula.clone(),
         };
+        // A linear equation is solved at once, since the prover would solve it for each question.
+        let equations = formula.conjuncts().iter().filter_map(|part| match part {
+            Formula::Leaf(leaf) if leaf.signs == Signs::ZERO => Some(
+                leaf.factors
+                    .iter()
+                    .max_by_key(|f| f.0.terms().len())?
+                    .0
+                    .clone(),
+            ),
+            _ => None,
+        });
+        let slopes = equations.flat_map(|poly| {
+            vars.iter().filter_map(move |&var| {
+                Some((var, <[Poly; 2]>::try_from(poly.coefficients(var)).ok()?))
+            })
+        });
+        let solvable = slopes
+            .filter(|(_, [_, slope])| slope.terms().len() == 1)
+            .min_by_key(|(_, [_, slope])| slope.vars().len());
+        if let Some(solved) = solvable.and_then(|(var, _)| substitution::exists(var, &formula)) {
+            return self.exists(vars, &solved, context);
+        }
         let formula = self.simplifier.simplify(&formula, context);
         let (inside, outside): (Vec<_>, Vec<_>) = formula
             .conjuncts()
@@ -388,11 +403,52 @@ impl Eliminator {
         Some(template.map_polys(&|poly| {
             let written = budget::run(WRITING_STEPS, || {
                 let whole = self.written_out(poly);
-                let terms: usize = whole.factor().1.iter().map(|f| f.0.terms().len()).sum();
-                (terms <= MAX_WRITTEN).then_some(whole)
+                let factors = whole.factor().1.into_iter();
+                let length: usize = factors
+                    .map(|f| f.0.terms().len() * f.0.vars().len().max(2))
+                    .sum();
+                (length <= MAX_WRITTEN || poly.terms().len() == 1).then_some(whole)
             });
             written.ok().flatten().unwrap_or_else(|| poly.clone())
         }))
+    }
+
+    /// The abbreviations on which a formula rests.
+    fn used_in(&self, formula: &Formula) -> Vec<(Var, Poly)> {
+        let (mut used, mut found) = (formula.free_vars(), Vec::new());
+        for (var, poly) in self.abbreviations.iter().rev() {
+            if used.contains(var) {
+                used.extend(poly.vars());
+                found.insert(0, (*var, poly.clone()));
+            }
+        }
+        found
+    }
+
+    /// The formula with a name for each polynomial that has the sign of one that is in use anyway.
+    fn through_names(&mut self, formula: &Formula, context: &[Formula]) -> Formula {
+        let mut known = Vec::new();
+        for (var, poly) in self.used_in(formula) {
+            let whole = budget::run(WRITING_STEPS, || self.written_out(&poly)).unwrap_or(poly);
+            let core = whole.primitive().split_monomial().1;
+            let sign = whole
+                .divide(&core)
+                .and_then(|rest| self.simplifier.sign(context, &rest));
+            known.extend(sign.map(|sign| {
+                (
+                    core,
+                    Poly::var(var) * Poly::from(if sign == Signs::POSITIVE { 1 } else { -1 }),
+                )
+            }));
+        }
+        let named = |poly: &Poly| {
+            known
+                .iter()
+                .find(|pair| pair.0 == *poly)
+                .map_or(poly, |pair| &pair.1)
+                .clone()
+        };
+        formula.map_polys(&named)
     }
 
     fn name(&mut self, poly: Poly) -> Poly {
