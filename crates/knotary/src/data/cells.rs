@@ -51,10 +51,22 @@ pub(super) fn separator(text: &str) -> u8 {
         )
     };
     // Of equals, the last is taken.
-    [SPACES, b',', b'|', b';', b'\t']
-        .into_iter()
-        .max_by_key(score)
-        .unwrap_or(b',')
+    let all = [SPACES, b',', b'|', b';', b'\t'];
+    let best = all.into_iter().max_by_key(score).unwrap_or(b',');
+    // Under `x,y`, the row `1,5 ± 1` has two cells, though spaces would give it more numbers.
+    let lines_up_under_names = |separator: &u8| {
+        let mut rows = Rows::new(sample, *separator)
+            .flatten()
+            .filter(|row| !row.is_aside());
+        let names = rows
+            .next()
+            .filter(|row| row.values() == 0 && row.width() > 1);
+        names.is_some_and(|names| rows.all(|row| row.cells.len() == names.cells.len()))
+    };
+    all.into_iter()
+        .find(lines_up_under_names)
+        .filter(|_| best == SPACES)
+        .unwrap_or(best)
 }
 
 #[derive(Clone, Default)]

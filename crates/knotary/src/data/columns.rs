@@ -295,14 +295,14 @@ impl Table<'_> {
                 && !self.cells(k).any(|cell| cell.contains(' '))
                 && self.known(&X_NAMES) != Some(k)
         };
-        let is_useful = |k: &usize| !self.is_counter(*k) && !is_label(*k);
+        let is_useful = |k: &usize| !self.is_counter(*k, kinds) && !is_label(*k);
         if found.iter().filter(|k| is_useful(k)).count() >= needed {
             found.retain(is_useful);
         }
         found
     }
 
-    fn is_counter(&self, k: usize) -> bool {
+    fn is_counter(&self, k: usize, kinds: &[Kind]) -> bool {
         let Some(name) = self.header.map(|header| key(header.cell(k))) else {
             return false;
         };
@@ -311,9 +311,12 @@ impl Table<'_> {
             && counts
                 .windows(2)
                 .all(|pair| pair[0].checked_add(1) == Some(pair[1]));
+        let precedes_dates = kinds.get(k + 1) == Some(&Kind::Date) && name != "x";
         let is_unnamed = !name.contains(char::is_alphabetic) && !is_number(&name);
         COUNTER_NAMES.contains(&name.as_str()) && Kind::of_column(self.cells(k)) == Kind::Number
-            || goes_up && counts.len() > 1 && (is_unnamed || self.has_word(k, &COUNTER_WORDS))
+            || goes_up
+                && counts.len() > 1
+                && (is_unnamed || precedes_dates || self.has_word(k, &COUNTER_WORDS))
     }
 
     /// Of some columns, the first, unless another has a better claim to be x.

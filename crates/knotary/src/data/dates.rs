@@ -86,7 +86,11 @@ impl Stamp {
         let is_year = |text: &str| text.len() == 4;
         let number = |text: &str| text.parse::<i8>().ok().filter(|_| text.len() <= 2);
         let (year, month, day) = match (parts.word, numbers) {
-            (Some(Word::Month(month)), &[year]) if is_year(year) => (year, month, None),
+            (Some(Word::Month(month)), &[year])
+                if is_year(year) || text.contains('-') && text.ends_with(year) =>
+            {
+                (year, month, None)
+            }
             (Some(Word::Month(month)), &[year, day]) if is_year(year) => (year, month, Some(day)),
             (Some(Word::Month(month)), &[day, year]) => (year, month, Some(day)),
             (Some(Word::Quarter), &[year, quarter] | &[quarter, year]) if is_year(year) => (
@@ -94,6 +98,9 @@ impl Stamp {
                 number(quarter).filter(|quarter| *quarter <= 4)? * 3 - 2,
                 None,
             ),
+            (Some(Word::MonthNumber), &[year, month]) if is_year(year) => {
+                (year, number(month)?, None)
+            }
             (Some(Word::Week), &[year, week]) if is_year(year) => {
                 let monday =
                     ISOWeekDate::new(year.parse().ok()?, number(week)?, Weekday::Monday).ok()?;
@@ -108,7 +115,9 @@ impl Stamp {
                 (all.len() == 8).then(|| &all[6..]),
             ),
             (None, &[year, month] | &[month, year])
-                if is_year(year) && !text.contains([' ', '.', ',']) =>
+                if is_year(year)
+                    && !text.contains([' ', ','])
+                    && (month.len() == 2 || !text.contains('.')) =>
             {
                 (year, number(month)?, None)
             }
@@ -146,6 +155,8 @@ impl Stamp {
 #[derive(Clone, Copy)]
 enum Word {
     Month(i8),
+    /// As in `2024M01`.
+    MonthNumber,
     Quarter,
     Week,
 }
@@ -189,6 +200,7 @@ impl<'a> Parts<'a> {
             let word = match part.as_str() {
                 "st" | "nd" | "rd" | "th" | "of" | "年" | "月" | "日" => continue,
                 _ if WEEKDAYS.iter().any(names) => continue,
+                "m" => Word::MonthNumber,
                 "q" => Word::Quarter,
                 "w" => Word::Week,
                 _ => Word::Month(MONTHS.iter().position(names)? as i8 + 1),

@@ -11,7 +11,7 @@ use super::layout::Layout;
 use super::numbers::{Marks, split_unit};
 use super::options::{Decimal, Options};
 use super::text::decode;
-use super::totals::{Totals, ends_with_sums};
+use super::totals::{Totals, ends_with_sum};
 use super::values::Values;
 
 /// What a data file holds.
@@ -143,15 +143,11 @@ impl Reader<'_> {
         self.notes.extend(totals.notes());
         self.note_skipped(&skipped, y_column);
         if lines.len() < 2 {
-            let count = if lines.is_empty() {
-                "is no point"
-            } else {
-                "is only one point"
+            let found = match lines.len() {
+                0 => format!("column {} has no point", quote(&y_column.label)),
+                _ => "there is only one point".into(),
             };
-            return fail(
-                &lines,
-                format!("there {count}, and a curve needs at least two"),
-            );
+            return fail(&lines, format!("{found}, and a curve needs at least two"));
         }
         let mut finished = values
             .into_iter()
@@ -211,7 +207,7 @@ impl Reader<'_> {
 
     /// A last row of sums that does not say so is a total if it alone has no label. Otherwise it is noted.
     fn check_last_row(&mut self, series: &mut Series, lacks_label: bool) {
-        if !ends_with_sums(series.x.nearest(), series.y.nearest()) {
+        if !ends_with_sum(series.x.nearest()) || !ends_with_sum(series.y.nearest()) {
             return;
         }
         let count = series.lines.len() - 1;
@@ -227,7 +223,8 @@ impl Reader<'_> {
             self.notes.push(format!(
                 "line {line} is passed over, as it holds the sums of the rows above"
             ));
-        } else {
+        } else if series.x.nearest()[0] != 0.0 || count > 3 {
+            // Four even steps from 0 end with their sum, and so does anything in proportion to them.
             self.notes.push(format!("line {line} holds the sums of the rows above; if it is a total, label it so or remove it"));
         }
     }

@@ -229,6 +229,11 @@ fn faults_name_their_line_and_cause() {
             "a,b,c\n0,,5\n1,2,6\n2,3,7\n",
             "line 2: y is empty; --skip-missing",
         ),
+        ("x,y\n1,5 ± 1\n2,7 ± 1\n", "line 2: `5 ± 1` is not a number"),
+        (
+            "day,y\nJan-24,1\nJan-25,2\n",
+            "line 2: `Jan-24` may be a day or a month",
+        ),
         ("PK\u{3}\u{4}", "this is a spreadsheet"),
     ] {
         assert!(read(text).starts_with(message), "{text:?}: {}", read(text));
@@ -303,7 +308,7 @@ fn totals_are_passed_over_and_noted() {
         "x;y;\n-1;2,5;\n1,5;4;\n2;1000;\n2,5;1006,5;Gesamt\n",
         "site,x,y\nA,-1,2.5\nA,1.5,4\nA,2,1000\n,2.5,1006.5\n",
     ] {
-        assert_eq!(read(text).replace("; 5/2 2013/2", "!"), CLEAN, "{text:?}");
+        assert_eq!(read(text), CLEAN, "{text:?}");
         assert!(
             notes(text, &Options::default()).contains("passed over"),
             "{text:?}"
@@ -350,6 +355,8 @@ fn dates_and_times_are_x() {
         ("2024-01", "2024-04"),
         ("01/2024", "04/2024"),
         ("Jan 2024", "April 2024"),
+        ("Jan-24", "Apr-24"),
+        ("2024M01", "2024M04"),
         ("2024Q1", "Q2 2024"),
     ] {
         assert_eq!(two(a, b), "2024-01 1; 2024-04 2");
@@ -376,6 +383,14 @@ fn dates_and_times_are_x() {
         "2024-01-30 1; 2024-01-31 2; 2024-02-01 3"
     );
     assert_eq!(read("km,lap\n1,0:04:10\n2,0:08:30\n"), "1 250; 2 510");
+    assert_eq!(
+        read("month,y\n2024.12,1\n2025.01,2\n"),
+        "2024-12 1; 2025-01 2"
+    );
+    assert_eq!(
+        read("n,date,y\n1,2024-01-01,5\n2,2024-01-09,7\n"),
+        "2024-01-01 5; 2024-01-09 7"
+    );
     let fractions = Options {
         dates: Some(DateOrder::None),
         ..Options::default()

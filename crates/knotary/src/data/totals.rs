@@ -64,7 +64,11 @@ fn label<'r>(row: &'r Row) -> Option<&'r str> {
         let ends = [name.split(' ').next(), name.rsplit(' ').next()];
         TOTALS.contains(&name)
             || STATISTICS.contains(&name)
-            || *k == 0 && ends.iter().flatten().any(|word| TOTALS.contains(word))
+            || *k == 0
+                && ends
+                    .iter()
+                    .flatten()
+                    .any(|word| TOTALS.contains(word) || *word == "all")
     };
     row.cells().enumerate().find(is_label).map(|(_, cell)| cell)
 }
@@ -95,10 +99,10 @@ impl Totals {
         };
         let is_name = self.names.iter().any(|name| name.0 == label);
         let is_sum = || {
-            let sums = [&above[self.since..], above]
-                .map(|values| (values.len() > 1).then(|| values.iter().sum::<f64>()));
-            parse(row.cell(y), None)
-                .is_ok_and(|y| sums.iter().flatten().any(|sum| agree(*sum, y.to_f64())))
+            let adds_up =
+                |values: &[f64], y: f64| values.len() > 1 && agree(values.iter().sum(), y);
+            let y = parse(row.cell(y), None).map(|y| y.to_f64());
+            y.is_ok_and(|y| adds_up(&above[self.since..], y) || adds_up(above, y))
         };
         let is_last = || {
             let mut rest = below
@@ -137,15 +141,9 @@ impl Totals {
     }
 }
 
-/// Whether the last of at least four points holds the sums of the others, in x and in y, and does not just
-/// continue an even spacing.
-pub(super) fn ends_with_sums(x: &[f64], y: &[f64]) -> bool {
-    let is_sum = |values: &[f64]| {
-        values
-            .split_last()
-            .is_some_and(|(last, others)| agree(others.iter().sum(), *last))
-    };
-    matches!(x, [.., _, a, b, c] if !agree(b - a, c - b) || x.len() > 4) && is_sum(x) && is_sum(y)
+/// Whether the last of at least four values is the sum of the others.
+pub(super) fn ends_with_sum(values: &[f64]) -> bool {
+    matches!(values, [others @ .., last] if others.len() > 2 && agree(others.iter().sum(), *last))
 }
 
 /// Equal but for the rounding of the sum.

@@ -206,6 +206,24 @@ impl<'a> Values<'a> {
                 );
             }
         }
+        // `Jan-24` may be a day, and then the next one would seem to be years later.
+        let is_short =
+            stamps[0].is_month && cells[0].bytes().filter(u8::is_ascii_digit).count() == 2;
+        if is_short
+            && self
+                .numbers
+                .nearest()
+                .windows(2)
+                .any(|pair| (pair[1] - pair[0]).abs() >= 12.0)
+        {
+            return fail(
+                &lines[..1],
+                format!(
+                    "{} may be a day or a month; write the year in full",
+                    quote(&cells[0])
+                ),
+            );
+        }
         let (first, unit) = (
             &axis.show(&self.numbers.nearest()[..1])[0],
             axis.unit_name(),
@@ -234,7 +252,8 @@ fn are_dates(column: &Column, rows: &[&Row], options: &Options) -> Result<bool> 
         return Ok(false);
     };
     if column.names_dates || options.dates.is_some() {
-        return Ok(true);
+        // Some years with decimals look like `2024.01`.
+        return Ok(dates == rows.len() || !first.contains('.'));
     }
     if !first.contains('/') {
         return Ok(first.len() == 8 && dates == rows.len() && dates > 2);
