@@ -251,6 +251,25 @@ impl<T: Real> Curve<T> {
         }
     }
 
+    /// This with other parameters on interval `i`, such as a [`Control`](crate::Control) finds. Of its
+    /// certified shapes and bounds, those remain that are proved again.
+    pub fn with_parameters(mut self, i: usize, parameters: Vec<T>) -> Result<Self> {
+        let mut rows: Vec<_> = (0..self.intervals()).map(|i| self.parameters(i)).collect();
+        match rows.get_mut(i) {
+            Some(row) => *row = parameters,
+            None => return invalid(format!("the curve has no interval {}", i + 1)),
+        }
+        self.set_parameters(&rows)?;
+        self.reject_poles()?;
+        let [low, high] = self.bounds().map(|bound| bound.cloned());
+        (self.kept, self.fences, self.caches) = Default::default();
+        for shape in std::mem::take(&mut self.shapes) {
+            self.certify(shape).ok();
+        }
+        self.certify_bounds(low, high).ok();
+        Ok(self)
+    }
+
     /// This with a rule for points outside the data.
     #[must_use]
     pub fn with_extrapolation(self, extrapolation: Extrapolation) -> Self {

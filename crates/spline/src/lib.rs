@@ -13,6 +13,7 @@
 //! # Ok::<(), knotary_spline::Error>(())
 //! ```
 //!
+//! [`Derived`] has a curve's derivatives, antiderivatives and roots.
 //! Each [`Scheme`] is written once, over any [`Field`], and a [`CustomScheme`] adds one at run time.
 //! [`Control`] finds the parameters with which a piece meets a condition at a point, and
 //! [`Accuracy`] gives a scheme's order and error constants. To follow a paper step by step, use
@@ -46,6 +47,7 @@ pub use analysis::accuracy::Accuracy;
 pub use analysis::control::{Control, Stretch, Target};
 pub use curve::{Curve, Extrapolation};
 pub use error::Error;
+pub use eval::derived::Derived;
 pub use fit::fitter::Fitter;
 pub use fit::terms::{Cause, Ends, Fit, Joint, Smoothness};
 pub use knotary_algebra::{Algebraic, Int, Interval, ParseRationalError, RatFunc, Rational, Var};

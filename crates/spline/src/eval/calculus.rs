@@ -51,14 +51,25 @@ impl Curve<f64> {
         for i in self.interval_of(&from)..=self.interval_of(&to) {
             let (a, b, step) = (from.max(x[i]), to.min(x[i + 1]), x[i + 1] - x[i]);
             if a < b {
-                let (f, ends) = (self.local(i), [(a - x[i]) / step, (b - x[i]) / step]);
-                let size = (0..=4)
-                    .map(|k| f(f64::from(k) / 4.0).abs())
-                    .fold(0.0, f64::max);
-                add((b - a) * mean(&f, ends, gauss(&f, ends), 8.0 * f64::EPSILON * size, 48));
+                add((b - a) * adaptive_mean(self.local(i), [a, b].map(|end| (end - x[i]) / step)));
             }
         }
         Ok(if sum.is_finite() { sum + lost } else { sum })
+    }
+
+    /// The integral from knot `i` to `to`, taken `times` times over, by Cauchy's formula.
+    pub(crate) fn repeated_integral(&self, i: usize, to: f64, times: u32) -> f64 {
+        let (from, step) = (self.x()[i], self.x()[i + 1] - self.x()[i]);
+        if to == from {
+            return 0.0;
+        }
+        let (f, end) = (self.local(i), (to - from) / step);
+        if times == 1 {
+            return (to - from) * adaptive_mean(f, [0.0, end]);
+        }
+        let weighted = |t: f64| f(t * end) * (1.0 - t).powi(times as i32 - 1);
+        let first = (to - from) * adaptive_mean(weighted, [0.0, 1.0]);
+        (1..times).fold(first, |product, k| product * (to - from) / f64::from(k))
     }
 
     /// The least x at which the curve takes the value `y`. At a knot's value that is the knot, exactly.
@@ -98,6 +109,14 @@ impl Curve<f64> {
         }
         Ok(number(if -miss(low) < miss(high) { low } else { high }))
     }
+}
+
+/// The mean of `f` between two ends, to the last digits of its size on [0, 1].
+fn adaptive_mean(f: impl Fn(f64) -> f64, ends: [f64; 2]) -> f64 {
+    let size = (0..=4)
+        .map(|k| f(f64::from(k) / 4.0).abs())
+        .fold(0.0, f64::max);
+    mean(&f, ends, gauss(&f, ends), 8.0 * f64::EPSILON * size, 48)
 }
 
 /// The mean of `f` between two ends, by one Gauss–Legendre rule.

@@ -16,8 +16,8 @@ pub(crate) struct Caches {
     pub rounded: OnceLock<Vec<Derivatives>>,
 }
 
-/// S, S′ and S″ on one interval, each made when it is first needed.
-pub(crate) type Derivatives = [OnceLock<Option<Box<Rounded>>>; 3];
+/// S and its first three derivatives on one interval, each made when it is first needed.
+pub(crate) type Derivatives = [OnceLock<Option<Box<Rounded>>>; 4];
 
 /// A cubic/quadratic piece, ready to evaluate.
 ///

@@ -2,6 +2,8 @@
 
 mod calculus;
 pub(crate) mod cell;
+pub(crate) mod derived;
 mod float;
 mod lookup;
 mod point;
+mod solve;
