@@ -13,17 +13,54 @@
 //! assert!(budget::run(100_000, || sum.pow(500)).is_err());
 //! ```
 
-use std::cell::Cell;
+use std::cell::{Cell, OnceCell};
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 const MAX_BITS: u64 = 1_000_000;
 const MAX_DEGREE: u64 = 10_000;
 const MAX_TERMS: usize = 500_000;
 const MAX_VARIABLES: usize = 60_000;
 const UNLIMITED: u64 = u64::MAX;
+/// An [`Interrupt`] is looked for once in this many steps, a power of two.
+const STEPS_UNWATCHED: u64 = 1 << 16;
 
 thread_local! {
     static LEFT: Cell<u64> = const { Cell::new(UNLIMITED) };
+    static HEEDED: OnceCell<Interrupt> = const { OnceCell::new() };
+}
+
+/// A signal by which one thread abandons the work of others, as Ctrl-C would.
+///
+/// Once it is raised, work under a budget on each thread that heeds it unwinds past every [`run`], so
+/// that it gives no result at all. The payload is the `Interrupt`.
+#[derive(Clone, Debug, Default)]
+pub struct Interrupt(Arc<AtomicBool>);
+
+impl Interrupt {
+    /// Makes the current thread heed this for the rest of its life, unless it heeds another.
+    pub fn heed(&self) {
+        HEEDED.with(|heeded| heeded.set(self.clone()).ok());
+    }
+
+    /// Whether the current thread heeds one.
+    pub fn is_heeded() -> bool {
+        HEEDED.with(|heeded| heeded.get().is_some())
+    }
+
+    /// Abandons the work.
+    pub fn raise(&self) {
+        self.0.store(true, Ordering::Relaxed);
+    }
+
+    #[cold]
+    fn look() {
+        HEEDED.with(|heeded| match heeded.get() {
+            Some(own) if own.0.load(Ordering::Relaxed) => resume_unwind(Box::new(own.clone())),
+            _ => {}
+        });
+    }
 }
 
 /// The limit that stopped some work.
@@ -68,6 +105,7 @@ pub fn run_apart<T>(steps: u64, work: impl FnOnce() -> T) -> Result<T, Exhausted
 }
 
 fn metered<T>(steps: u64, work: impl FnOnce() -> T) -> (Result<T, Exhausted>, u64) {
+    Interrupt::look();
     let outer = LEFT.replace(steps);
     let result = catch_unwind(AssertUnwindSafe(work));
     let unused = LEFT.replace(outer);
@@ -91,6 +129,9 @@ pub fn spend(steps: u64) {
         LEFT.set(left.saturating_sub(steps));
         if left < steps {
             stop(Exhausted::Steps);
+        }
+        if left % STEPS_UNWATCHED < steps {
+            Interrupt::look();
         }
     }
 }

@@ -162,6 +162,12 @@ impl Paper {
         self.tables.iter().find(|table| table.name == name)
     }
 
+    /// What the formulas were read with, so that the Python package can read more.
+    #[doc(hidden)]
+    pub fn glossary(&self) -> &knotary_notation::Glossary {
+        &self.glossary
+    }
+
     /// The scheme's symbol for this role at an interval's left end, or else the plain name.
     pub(crate) fn column_for(&self, role: Role) -> &str {
         let symbol = self.scheme.as_ref().and_then(|scheme| match role {

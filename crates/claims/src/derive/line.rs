@@ -2,48 +2,65 @@
 
 use knotary_notation::Expr;
 
+/// The lines under one heading.
 #[derive(Clone, Debug)]
-pub(super) struct Section {
+#[non_exhaustive]
+pub struct Section {
     /// Our own words, which need no escaping.
     pub title: String,
+    /// The lines.
     pub lines: Vec<Line>,
 }
 
+/// A formula, a remark, or both.
 #[derive(Clone, Debug)]
-pub(super) struct Line {
+#[non_exhaustive]
+pub struct Line {
     /// In plain text and in LaTeX.
     pub formula: Option<[String; 2]>,
+    /// The tree of the formula, or of what follows its head.
+    pub expr: Option<Expr>,
     /// Our own words, which need no escaping.
     pub remark: String,
 }
 
 impl Line {
-    pub fn words(remark: impl Into<String>) -> Self {
+    pub(super) fn words(remark: impl Into<String>) -> Self {
         Self {
             formula: None,
+            expr: None,
             remark: remark.into(),
         }
     }
 
-    pub fn formula(expr: &Expr) -> Self {
+    /// A formula of our own, given in plain text and in LaTeX.
+    pub(super) fn typed(formula: [String; 2]) -> Self {
         Self {
-            formula: Some([expr.to_string(), expr.to_latex()]),
-            remark: String::new(),
+            formula: Some(formula),
+            ..Self::words("")
+        }
+    }
+
+    pub(super) fn formula(expr: &Expr) -> Self {
+        Self {
+            expr: Some(expr.clone()),
+            ..Self::typed([expr.to_string(), expr.to_latex()])
         }
     }
 
     /// A formula after a head of our own, given in plain text and in LaTeX.
-    pub fn after([text, latex]: [&str; 2], expr: &Expr) -> Self {
+    pub(super) fn after([text, latex]: [&str; 2], expr: &Expr) -> Self {
+        let whole = [
+            format!("{text} {expr}"),
+            format!("{latex} {}", expr.to_latex()),
+        ];
         Self {
-            formula: Some([
-                format!("{text} {expr}"),
-                format!("{latex} {}", expr.to_latex()),
-            ]),
-            remark: String::new(),
+            expr: Some(expr.clone()),
+            ..Self::typed(whole)
         }
     }
 
-    pub fn remark(self, remark: impl Into<String>) -> Self {
+    pub(super) fn remark(self, remark: impl Into<String>) -> Self {
         Self {
             remark: remark.into(),
             ..self

@@ -34,6 +34,12 @@ impl Paper {
 }
 
 impl Derivation {
+    /// The parts, for the Python package.
+    #[doc(hidden)]
+    pub fn sections(&self) -> &[Section] {
+        &self.sections
+    }
+
     /// Plain text, whose formulas a claim file can read.
     pub fn to_text(&self) -> String {
         let line = |line: &Line| match &line.formula {

@@ -81,10 +81,7 @@ fn definition(piece: &Piece) -> Result<Vec<Line>, String> {
         })
     };
     let mut lines = vec![
-        Line {
-            formula: Some(["S = p/q".into(), "S = \\frac{p}{q}".into()]),
-            remark: String::new(),
-        },
+        Line::typed(["S = p/q".into(), "S = \\frac{p}{q}".into()]),
         named("p", in_bernstein_form(&piece.numerator)?),
         named("q", in_bernstein_form(&piece.denominator)?).remark(sign),
         named(
@@ -201,10 +198,7 @@ fn bases(piece: &Piece) -> Result<Vec<Line>, String> {
     }
     lines.insert(
         0,
-        Line {
-            formula: Some([text, latex].map(|terms| format!("S = {}", terms.join(" + ")))),
-            remark: String::new(),
-        },
+        Line::typed([text, latex].map(|terms| format!("S = {}", terms.join(" + ")))),
     );
     lines.push(Line::after(
         ["omega_0 + omega_1 =", "\\omega_0 + \\omega_1 ="],
@@ -255,10 +249,7 @@ fn coefficients(piece: &Piece, order: usize, cleared: &RatFunc) -> Result<Vec<Li
             "S{primes} = \\frac{{\\sum_{{k=0}}^{{{n}}} {letter}_k (1 - {t})^{{{n} - k}} {t}^k}}{{{h}q^{power}}}"
         ),
     ];
-    let mut lines = vec![Line {
-        formula: Some(head),
-        remark: String::new(),
-    }];
+    let mut lines = vec![Line::typed(head)];
     for (k, coefficient) in coefficients.iter().enumerate() {
         lines.push(named(&format!("{letter}_{k}"), piece.expr(coefficient)?));
     }
@@ -373,10 +364,7 @@ fn control(piece: &Piece) -> Result<Vec<Line>, String> {
     }
     lines.insert(
         0,
-        Line {
-            formula: Some([text, latex].map(|terms| format!("{} = 0", terms.join(" + ")))),
-            remark: String::new(),
-        },
+        Line::typed([text, latex].map(|terms| format!("{} = 0", terms.join(" + ")))),
     );
     Ok(lines)
 }
