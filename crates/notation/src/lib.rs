@@ -27,6 +27,7 @@ mod latex;
 mod lexer;
 pub mod limits;
 mod mathml;
+mod mentions;
 mod names;
 mod parser;
 mod plain;
@@ -41,7 +42,8 @@ mod typeset;
 mod walk;
 
 pub use error::{Doubt, Error, Parsed, Warning};
-pub use glossary::{Assumed, Glossary, Key, Mention};
+pub use glossary::{Assumed, Glossary, Key};
+pub use mentions::Mention;
 pub use names::{Names, Role};
 pub use read::canonical_name;
 pub use spelling::{name_to_latex, name_to_unicode};

@@ -2,6 +2,7 @@
 
 mod forms;
 mod loading;
+mod notation;
 mod papers;
 mod planted;
 mod repairs;

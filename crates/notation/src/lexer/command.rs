@@ -1,7 +1,9 @@
 //! LaTeX commands.
 
+use super::operator;
+use super::state::{Awaited, Lexer};
+use super::token::{Bracket, Tok};
 use super::word::{ACCENTS, FONTS};
-use super::{Awaited, Bracket, Lexer, Tok, operator};
 use crate::alphabet::greek_command;
 use crate::error::excerpt;
 use crate::{Error, Function, Names, Relation, limits, shorthand};

@@ -1,6 +1,7 @@
 //! The keys that declare names and functions.
 
-use super::{Lexer, split};
+use super::split;
+use super::state::Lexer;
 use crate::alphabet::{greek_letter, is_blank};
 use crate::error::excerpt;
 use crate::{Error, Names, limits};

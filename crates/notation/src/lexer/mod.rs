@@ -5,52 +5,19 @@ mod key;
 mod operator;
 mod printed;
 mod split;
+mod state;
 mod token;
 mod word;
 
 use std::collections::BTreeSet;
 use std::ops::Range;
 
-use crate::alphabet::{self, is_blank, is_letter, usual};
+use crate::alphabet::{self, is_letter};
 use crate::{Error, Function, Names, Relation, Warning, limits};
 
 pub(crate) use key::{key, lone_name};
+use state::Lexer;
 pub(crate) use token::{Bracket, Operator, Tok, Token};
-
-/// A LaTeX command whose arguments are still to come.
-struct Awaited {
-    /// How many braces were open at the command.
-    depth: usize,
-    arguments: u8,
-}
-
-struct Lexer<'a> {
-    source: &'a str,
-    names: &'a Names,
-    at: usize,
-    tokens: Vec<Token>,
-    warnings: Vec<Warning>,
-    apart: bool,
-    braces: usize,
-    awaited: Vec<Awaited>,
-    /// Nothing from here on is visible to [`Lexer::rest`].
-    end: usize,
-    /// The subscript of `h^2_i`, while the exponent is being read.
-    late_subscript: Option<Range<usize>>,
-    splits: split::Cache,
-    /// Letters that need no declaration: those that an operator binds, or the key has.
-    letters: BTreeSet<String>,
-    /// For each open environment, whether it holds cases.
-    rows: Vec<bool>,
-    /// Each `\left.` that is still open: the number of tokens before it, and its place.
-    blank_brackets: Vec<(usize, Range<usize>)>,
-    /// Scripts of operators within one another.
-    depth: usize,
-    /// Whether any letter is taken for a name.
-    is_open: bool,
-    /// Whether the text has a fraction or an integral, where `d` may be a differential.
-    has_differentials: bool,
-}
 
 /// The tokens of a text, the last of which is [`Tok::End`].
 pub(crate) struct Lexed {
@@ -118,107 +85,7 @@ pub(crate) fn tokens(source: &str, names: &Names, letters: &[String]) -> Result<
     })
 }
 
-impl<'a> Lexer<'a> {
-    fn new(source: &'a str, names: &'a Names) -> Self {
-        Self {
-            source,
-            names,
-            at: 0,
-            tokens: Vec::new(),
-            warnings: Vec::new(),
-            apart: false,
-            braces: 0,
-            awaited: Vec::new(),
-            end: source.len(),
-            late_subscript: None,
-            splits: split::Cache::new(),
-            letters: BTreeSet::new(),
-            rows: Vec::new(),
-            blank_brackets: Vec::new(),
-            depth: 0,
-            is_open: false,
-            has_differentials: false,
-        }
-    }
-
-    fn run(&mut self) -> Result<(), Error> {
-        let signs = ["frac", "int", "∫", "/", r"\over"];
-        self.has_differentials =
-            self.depth == 0 && signs.iter().any(|sign| self.source.contains(sign));
-        while self.step()? {}
-        Ok(())
-    }
-
-    fn in_rows(&self) -> bool {
-        self.rows.last() == Some(&true)
-    }
-
-    fn rest(&self) -> &'a str {
-        &self.source[self.at..self.end]
-    }
-
-    fn peek(&self) -> Option<char> {
-        self.rest().chars().next().map(usual)
-    }
-
-    fn bump(&mut self) {
-        self.at += self.rest().chars().next().map_or(0, char::len_utf8);
-    }
-
-    fn eat(&mut self, wanted: char) -> bool {
-        let found = self.peek() == Some(wanted);
-        if found {
-            self.bump();
-        }
-        found
-    }
-
-    fn eat_str(&mut self, wanted: &str) -> bool {
-        let found = self.rest().starts_with(wanted);
-        if found {
-            self.at += wanted.len();
-        }
-        found
-    }
-
-    fn eat_while(&mut self, wanted: impl Fn(char) -> bool) -> &'a str {
-        let start = self.at;
-        while self.peek().is_some_and(&wanted) {
-            self.bump();
-        }
-        &self.source[start..self.at]
-    }
-
-    fn blanks(&mut self) {
-        self.eat_while(is_blank);
-    }
-
-    /// Runs `read`, and goes back to where it started if it finds nothing.
-    fn attempt<T>(&mut self, read: impl FnOnce(&mut Self) -> Option<T>) -> Option<T> {
-        let start = self.at;
-        let found = read(self);
-        if found.is_none() {
-            self.at = start;
-        }
-        found
-    }
-
-    fn last(&self) -> Option<&Tok> {
-        self.tokens.last().map(|token| &token.tok)
-    }
-
-    fn push(&mut self, start: usize, tok: Tok) {
-        self.push_at(start..self.at, tok);
-    }
-
-    fn push_at(&mut self, span: Range<usize>, tok: Tok) {
-        self.tokens.push(Token {
-            tok,
-            span,
-            apart: std::mem::take(&mut self.apart),
-        });
-    }
-
+impl Lexer<'_> {
     /// Reads one item. False at the end of the text.
     fn step(&mut self) -> Result<bool, Error> {
         self.blanks();

@@ -3,8 +3,9 @@
 use std::collections::BTreeSet;
 use std::ops::Range;
 
+use super::state::Lexer;
+use super::token::{Bracket, Operator, Tok};
 use super::word::FONTS;
-use super::{Bracket, Lexer, Operator, Tok};
 use crate::alphabet::{self, is_blank};
 use crate::{Error, Function, Names, limits};
 
@@ -221,7 +222,8 @@ impl Lexer<'_> {
             return self.scripted(start, Tok::At);
         };
         let (tok, apart) = (Tok::Open(Bracket::Evaluated), false);
-        self.tokens.insert(index, super::Token { tok, span, apart });
+        self.tokens
+            .insert(index, super::token::Token { tok, span, apart });
         self.scripted(start, Tok::Close(Bracket::Evaluated))
     }
 

@@ -2,8 +2,9 @@
 
 use std::collections::BTreeSet;
 
+use super::state::Lexer;
+use super::token::Tok;
 use super::word::{ACCENTS, FONTS};
-use super::{Lexer, Tok};
 use crate::alphabet::{self, greek_letter, is_blank};
 use crate::index::Indexed;
 use crate::spelling::ENDINGS;

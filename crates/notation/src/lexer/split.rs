@@ -1,28 +1,15 @@
 //! Cuts a word such as `h_id_i` into declared names.
 
-use std::collections::HashMap;
 use std::ops::Range;
 
+use super::operator;
+use super::state::{Lexer, Reach};
+use super::token::Tok;
 use super::word::Word;
-use super::{Lexer, Tok, operator};
 use crate::alphabet::greek_letter;
 use crate::index::is_letter;
 use crate::spelling::ENDINGS;
 use crate::{Error, Function, shorthand};
-
-/// The cuts already found, by everything that they depend on.
-pub(super) type Cache = HashMap<(String, Vec<usize>, Vec<usize>, bool), (Vec<usize>, Reach)>;
-
-/// Which names a cut may use. The next is tried only if the one before gives no cut.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Reach {
-    /// Those that are declared, or that indices declare.
-    Declared,
-    /// Also bound letters, names that follow them, the `d` of `dx`, and functions such as `tan`.
-    Local,
-    /// Also any single letter.
-    Any,
-}
 
 /// How many partial cuts are tried before a word counts as ambiguous.
 const TRIES: usize = 500;

@@ -2,7 +2,8 @@
 
 use std::ops::Range;
 
-use super::{Bracket, Lexer, Tok};
+use super::state::Lexer;
+use super::token::{Bracket, Tok};
 use crate::alphabet::{self, greek_command, greek_name, is_blank, is_letter};
 use crate::{Error, Names, Warning, limits};
 

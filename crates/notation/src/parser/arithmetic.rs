@@ -1,6 +1,6 @@
 //! Sums, products and powers, and the readings of them that are refused as ambiguous.
 
-use super::{Parser, Read};
+use super::state::{Parser, Read};
 use crate::lexer::{Bracket, Tok};
 use crate::{Error, Expr, Function, Kind, Warning, limits};
 

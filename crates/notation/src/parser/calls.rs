@@ -1,6 +1,6 @@
 //! Calls of the paper's functions, and derivatives.
 
-use super::{Parser, Read};
+use super::state::{Parser, Read};
 use crate::lexer::{Bracket, Tok};
 use crate::{Construct, Error, Expr, Kind};
 

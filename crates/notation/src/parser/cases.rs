@@ -1,6 +1,6 @@
 //! Formulas that are given in rows, each with its condition.
 
-use super::{Parser, Read};
+use super::state::{Parser, Read};
 use crate::lexer::{Bracket, Tok};
 use crate::{Error, Expr, Function, Kind};
 

@@ -2,23 +2,13 @@
 
 use std::ops::Range;
 
-use super::Parser;
 use super::operators::mentions;
+use super::state::{Parser, Second};
 use crate::lexer::Tok;
 use crate::{Construct, Expr, Function, Kind};
 
 /// The most doubts that are kept for one text.
 const KEPT: usize = 20;
-
-/// A second reading of a stretch of text.
-#[derive(Clone, Debug)]
-pub(crate) struct Second {
-    pub span: Range<usize>,
-    /// The reading that was taken, with brackets that show it.
-    pub taken: String,
-    /// The changes to the text that give the other reading.
-    pub splices: Vec<(Range<usize>, String)>,
-}
 
 fn insert(at: usize, text: &str) -> (Range<usize>, String) {
     (at..at, text.to_owned())

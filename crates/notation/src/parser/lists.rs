@@ -1,6 +1,6 @@
 //! Relations with commas: `α, β > 0`, several in a row, and a closing `for all x ∈ [a, b]`.
 
-use super::{Parser, Read};
+use super::state::{Parser, Read};
 use crate::lexer::Tok;
 use crate::{Error, Expr, Function, Kind, Relation, Warning};
 

@@ -7,46 +7,18 @@ mod doubts;
 mod lists;
 mod operand;
 mod operators;
+mod state;
 
-use std::collections::BTreeSet;
 use std::ops::Range;
 
 use crate::error::excerpt;
-use crate::lexer::{self, Bracket, Tok, Token};
-use crate::{Bound, Construct, Error, Expr, Interval, Kind, Names, Relation, Warning, limits};
+use crate::lexer::{self, Bracket, Tok};
+use crate::{Bound, Construct, Error, Expr, Interval, Kind, Names, Relation, Warning};
 
-pub(crate) use doubts::Second;
 pub(crate) use lists::{assertion, assumption, expression};
 pub(crate) use operators::mentions;
-
-type Read<T = Expr> = Result<T, Error>;
-
-pub(crate) struct Parser<'a> {
-    source: &'a str,
-    tokens: Vec<Token>,
-    next: usize,
-    depth: usize,
-    /// Whether a comma divides the arguments of a function.
-    in_list: bool,
-    /// Whether the text holds LaTeX, which reads `t^23` and `{a + b}` in its own way.
-    latex: bool,
-    /// Whether a `|` after an operand closes an absolute value.
-    within_bars: bool,
-    /// Whether some `| … |` has been read.
-    seen_bars: bool,
-    warnings: Vec<Warning>,
-    names: &'a Names,
-    /// The letters that need no declaration.
-    letters: BTreeSet<String>,
-    /// Whether a `d` before a name ends an integrand.
-    in_integrand: bool,
-    /// The variable of the integral, once the numerator of a fraction has given it.
-    measure: Option<Expr>,
-    /// Whether a sign may end a point, as in `S(x_i-)`.
-    in_point: bool,
-    seconds: Vec<Second>,
-    adjacent: Vec<Range<usize>>,
-}
+pub(crate) use state::Parser;
+use state::{Read, Second};
 
 /// What a text was read as.
 pub(crate) struct Reading<T> {
@@ -103,70 +75,6 @@ impl<'a> Parser<'a> {
             adjacent: parser.adjacent,
             warnings: parser.warnings,
         })
-    }
-
-    fn token(&self, ahead: usize) -> &Token {
-        &self.tokens[(self.next + ahead).min(self.tokens.len() - 1)]
-    }
-
-    fn peek(&self) -> &Tok {
-        &self.token(0).tok
-    }
-
-    fn span(&self) -> Range<usize> {
-        self.token(0).span.clone()
-    }
-
-    /// From `start` to the end of the last token passed.
-    fn since(&self, start: usize) -> Range<usize> {
-        start
-            ..self
-                .next
-                .checked_sub(1)
-                .map_or(start, |last| self.tokens[last].span.end.max(start))
-    }
-
-    fn text(&self, span: Range<usize>) -> &'a str {
-        &self.source[span]
-    }
-
-    fn bump(&mut self) {
-        self.next = (self.next + 1).min(self.tokens.len() - 1);
-    }
-
-    fn eat(&mut self, wanted: &Tok) -> bool {
-        let found = self.peek() == wanted;
-        if found {
-            self.bump();
-        }
-        found
-    }
-
-    /// Runs `rule` one level deeper. Every recursion passes through here.
-    fn nested<T>(&mut self, rule: impl FnOnce(&mut Self) -> Read<T>) -> Read<T> {
-        if self.depth == limits::NESTING {
-            return Err(Error::past_limit(
-                self.span(),
-                limits::NESTING,
-                "levels of nesting",
-            ));
-        }
-        self.depth += 1;
-        let read = rule(self);
-        self.depth -= 1;
-        read
-    }
-
-    /// Fails if a list of `count` items has no room for another.
-    fn room(&self, count: usize) -> Read<()> {
-        if count < limits::TERMS {
-            return Ok(());
-        }
-        Err(Error::past_limit(
-            self.span(),
-            limits::TERMS,
-            "terms in a row",
-        ))
     }
 
     /// The error for a token that cannot follow a complete formula.

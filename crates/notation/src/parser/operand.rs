@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::{Parser, Read};
+use super::state::{Parser, Read};
 use crate::error::excerpt;
 use crate::lexer::{Bracket, Tok};
 use crate::{Construct, Error, Expr, Function, Kind};

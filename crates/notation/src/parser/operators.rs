@@ -1,6 +1,6 @@
 //! Sums, products, integrals, limits, extrema and values at a point.
 
-use super::{Parser, Read};
+use super::state::{Parser, Read};
 use crate::lexer::{Bracket, Operator, Tok};
 use crate::{Construct, Error, Expr, Function, Kind, Relation};
 
