@@ -215,7 +215,7 @@ impl Glossary {
             texts.push(names.text(
                 &template.source,
                 &letters.collect::<Vec<_>>(),
-                parser::expression,
+                parser::definition,
             ));
         }
         let keys = library.templates.keys().map(String::as_str);

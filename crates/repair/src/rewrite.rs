@@ -248,6 +248,7 @@ impl<'a, F: Scalar> Rewriter<'a, F> {
             let Some(sign) = sign_within(self.text, left.end..right.start) else {
                 continue;
             };
+            self.lost_braces(left.clone(), right.end);
             let words = format!(
                 "{} before {} should be a multiplication",
                 self.quote(sign.clone()),
@@ -256,6 +257,25 @@ impl<'a, F: Scalar> Rewriter<'a, F> {
             self.add(
                 16,
                 vec![(sign, Style(self.text).times().trim().to_owned())],
+                words,
+            );
+        }
+    }
+
+    /// `x_i+1` for `x_{i+1}`: a term, and the end of the one after it.
+    fn lost_braces(&mut self, term: Range<usize>, end: usize) {
+        let start = term.end.saturating_sub(2).max(term.start);
+        if let Some([b'_', letter, b'+' | b'-', b'1'..=b'9', ..]) =
+            self.text.get(start..end).map(str::as_bytes)
+            && letter.is_ascii_alphabetic()
+        {
+            let words = format!(
+                "the braces around the subscript {} are missing",
+                self.quote(start + 1..start + 4)
+            );
+            self.add(
+                CHEAPEST,
+                vec![insert(start + 1, "{"), insert(start + 4, "}")],
                 words,
             );
         }

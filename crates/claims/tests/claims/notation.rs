@@ -193,12 +193,12 @@ fn indices_shift_names_and_assumptions() {
     all(Verdict::Refuted, SPLINE, "x_{i+3} > x_{i-1} + 1");
     let head = r#"indices = ["i"]
         assume = ["a_i < a_{i+1}", "x_i <= x <= x_{i+1}"]
-        symbols = { x = "real", x_i = "real", h_i = "(0, inf)", a_i = "[0, 1]", "a_{i+5}" = "[2, 3]" }
+        symbols = { x = "real", x_i = "real", h_i = "(0, inf)", a_i = "[0, 1]", "a_{i+5}" = "[1/2, 1]" }
         define = { "x_{i+1}" = "x_i + h_i" }"#;
     all(
         Verdict::Proved,
         head,
-        "a_i < a_{i+1} < 1\na_{i+5} > 1\nx_i - x_{i-1} = h_{i-1}",
+        "a_i < a_{i+1} < 1\na_{i+5} >= 1/2\nx_i - x_{i-1} = h_{i-1}",
     );
     // The assumption on x is for one interval. On all of them it would pin x to a knot.
     all(Verdict::Refuted, head, "x = x_i or x_{i-1} > x_i");

@@ -234,6 +234,7 @@ impl<'a> Lexer<'a> {
                 self.eat('*');
                 self.braced();
             }
+            _ if FONTS.contains(&command) && self.such_that() => self.push(start, Tok::And),
             _ if FONTS.contains(&command) && self.words()? => {}
             _ if starts_name(command) => {
                 let blank = FONTS.contains(&command)

@@ -199,6 +199,12 @@ impl Lexer<'_> {
         }
     }
 
+    /// Passes the braces of `\text{ such that }`.
+    pub(super) fn such_that(&mut self) -> bool {
+        let words = |lexer: &mut Self| lexer.braced().filter(|text| text.trim() == "such that");
+        self.attempt(words).is_some()
+    }
+
     /// After `\left\{`: passes the start of a grid of cases, if one follows.
     pub(super) fn grid_of_cases(&mut self) -> bool {
         let found = self.attempt(|lexer| {

@@ -9,6 +9,11 @@ pub(crate) fn expression(parser: &mut Parser) -> Read {
     parser.whole(Parser::statement)
 }
 
+/// Reads a definition, after which the paper may say where it applies.
+pub(crate) fn definition(parser: &mut Parser) -> Read {
+    parser.whole(Parser::definition)
+}
+
 /// Reads relations that are all assumed.
 pub(crate) fn assumption(parser: &mut Parser) -> Read {
     parser.whole(Parser::conditions)
@@ -109,6 +114,34 @@ impl Parser<'_> {
         }
     }
 
+    fn definition(&mut self) -> Read {
+        let defined = self.statement()?;
+        let (before, start) = (self.next, self.token(1).span.start);
+        if self.names.is_relation(&defined) || !(self.at_next_relation() || self.at_domain()) {
+            return Ok(defined);
+        }
+        self.eat(&Tok::Comma);
+        while self.eat(&Tok::If) || self.eat(&Tok::Function(Function::Forall)) {}
+        let is_range = |domain: &Expr| match &domain.kind {
+            Kind::Compare(_, rest) => rest.iter().all(|(sign, _)| *sign != Relation::Equal),
+            _ => false,
+        };
+        match self.statement().ok().filter(is_range) {
+            Some(domain) => self.warnings.push(Warning {
+                message: format!("the formula is defined beyond `{domain}` too: put that under `assume` where it matters"),
+                span: self.since(start),
+            }),
+            None => self.next = before,
+        }
+        Ok(defined)
+    }
+
+    /// Whether `for`, `if` or `∀` follows, perhaps after a comma.
+    fn at_domain(&self) -> bool {
+        let next = self.token(usize::from(matches!(self.peek(), Tok::Comma | Tok::Stop)));
+        matches!(next.tok, Tok::If | Tok::Function(Function::Forall))
+    }
+
     fn assertion(&mut self) -> Read {
         let start = self.span().start;
         let items = self.relations()?;
@@ -122,7 +155,7 @@ impl Parser<'_> {
         let stated = self.conjunction(start, items);
         let is_word = |tok: &Tok| matches!(tok, Tok::If | Tok::Function(Function::Forall));
         let comma = usize::from(matches!(self.peek(), Tok::Comma | Tok::Stop));
-        if !is_word(&self.token(comma).tok) {
+        if !self.at_domain() {
             return Ok(stated);
         }
         if matches!(

@@ -15,7 +15,7 @@ use crate::error::excerpt;
 use crate::lexer::{self, Bracket, Tok};
 use crate::{Bound, Construct, Error, Expr, Interval, Kind, Names, Relation, Warning};
 
-pub(crate) use lists::{assertion, assumption, expression};
+pub(crate) use lists::{assertion, assumption, definition, expression};
 pub(crate) use operators::mentions;
 pub(crate) use state::Parser;
 use state::{Read, Second};
