@@ -23,6 +23,7 @@ mod run;
 mod scheme;
 mod slopes;
 mod table;
+mod theorem;
 mod trace;
 
 pub use claim::{Bounds, Claim, Comparison, FindingKind, Printed, Shape, Statement};

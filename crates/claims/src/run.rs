@@ -176,6 +176,10 @@ fn check_jobs(context: &Context, claim: &Claim, options: &Options, is_shown: boo
             && outcome.decision.verdict == Verdict::Refuted
         {
             repair(context, question, &mut outcome);
+            let (claim, refutation) = (&outcome.claim, &outcome.decision);
+            let mended =
+                crate::theorem::repair(context, claim, question, refutation, options.budget);
+            outcome.repairs.extend(mended);
         }
     } else {
         let part = |(job, decision): (Job, _)| Part {

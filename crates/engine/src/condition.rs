@@ -322,7 +322,9 @@ fn comparison(leaf: &Condition, names: &dyn Fn(Var) -> String) -> String {
             .partition(|term| term.1.sign().is_gt());
         let (above, below) = (Poly::from_terms(above), -Poly::from_terms(below));
         options.push(
-            match below.terms().len() < above.terms().len() && !below.is_constant() {
+            match below.terms().len() < above.terms().len() && !below.is_constant()
+                || above.is_constant()
+            {
                 true => sides(below, -leaf.signs(), above),
                 false => sides(above, leaf.signs(), below),
             },

@@ -7,7 +7,7 @@ use knotary_algebra::budget::{self, Exhausted};
 use knotary_algebra::{Atom, Failure, Forms, RatFunc, Var};
 use knotary_prove::{
     Analysis, Answer, Argument, Certificate, Comparison, Formula, Logic, Negate, analyse, decide,
-    is_analytic, lower, shrink,
+    is_analytic, lower, lower_keeping_roots, shrink,
 };
 
 use crate::example::{Constant, Example, algebraic};
@@ -15,6 +15,9 @@ use crate::statement::{Statement, conjuncts};
 
 /// The steps for finding the exact example, such as π, that a long fraction stands for.
 const EXACTING: u64 = 2_000_000;
+
+/// So many square roots of symbols may be better kept as variables.
+const MANY_ROOTS: usize = 3;
 
 /// Whether a statement can be true.
 pub(crate) enum Search {
@@ -109,6 +112,41 @@ fn prove(forms: &Forms, statement: &Statement) -> Result<Search, Failure> {
     if is_analytic(forms, statement) {
         return Ok(analysed(forms, statement, budget::left() / 8 * 7));
     }
+    let vars = statement
+        .leaves()
+        .into_iter()
+        .flat_map(|leaf| leaf.value.vars())
+        .collect();
+    let is_root = |var: &Var| {
+        matches!(forms.atom(*var), Some(Atom::Radical(2, _))) && forms.coordinate(*var).is_none()
+    };
+    if forms.atoms_in(vars).into_iter().filter(is_root).count() < MANY_ROOTS {
+        return prove_lowered(forms, statement, lower);
+    }
+    // The roots are tried as variables briefly, then eliminated, then tried for as long as is left.
+    let ways: [(Lower, u64); 2] = [(lower_keeping_roots, 16), (lower, 2)];
+    for (way, part) in ways {
+        match budget::run(budget::left() / part, || {
+            prove_lowered(forms, statement, way)
+        }) {
+            Ok(Ok(Search::Unknown(_)) | Err(_)) | Err(_) => {}
+            Ok(found) => return found,
+        }
+    }
+    prove_lowered(
+        forms,
+        statement,
+        if statement.bound_vars().is_empty() {
+            lower_keeping_roots
+        } else {
+            lower
+        },
+    )
+}
+
+type Lower = fn(&Forms, &Statement) -> Result<Formula, Failure>;
+
+fn prove_lowered(forms: &Forms, statement: &Statement, lower: Lower) -> Result<Search, Failure> {
     // Eliminating radicals may pass a limit where a counterexample by trial is still easy.
     let formula = match budget::run(budget::left() / 2, || lower(forms, statement)) {
         Ok(formula) => formula?,

@@ -247,6 +247,12 @@ impl Writer<'_> {
             Step::Instantiate(at, value) => {
                 format!("Use {} at {value}.", self.formula(&case.open[*at]))
             }
+            Step::Bounds => "Narrowing the range of each variable by one fact after another leaves a fact no room. Contradiction.".into(),
+            Step::Unquantify(at) => format!(
+                "In {}, the innermost variable need only be tried at and beside the roots of its polynomials.",
+                self.formula(&case.open[*at])
+            ),
+            Step::Project(var) => format!("It is enough to try {} at and beside the roots of its polynomials.", self.name(*var)),
             Step::Cells(order) => {
                 let conditions = case.facts().into_iter().skip(case.vars.len());
                 let conditions: Vec<_> = conditions.map(|fact| self.formula(&fact)).collect();

@@ -34,7 +34,7 @@ pub use checker::Certificate;
 pub use checker::analytic::without_angle;
 pub use eliminate::{Region, eliminate, landmarks};
 pub use logic::{Condition, Formula, Logic, Negate};
-pub use lower::{Comparison, lower};
+pub use lower::{Comparison, lower, lower_keeping_roots};
 pub use search::shrink;
 pub use signs::Signs;
 

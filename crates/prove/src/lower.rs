@@ -35,9 +35,62 @@ pub fn lower(forms: &Forms, statement: &Logic<Comparison>) -> Result<Formula, Fa
     lower_with(forms, statement, &|_, _| None)
 }
 
+/// Like [`lower`], but each square root stays as a variable with its equation. Eliminating one doubles
+/// the degree, so this is the shorter for three or more.
+pub fn lower_keeping_roots(
+    forms: &Forms,
+    statement: &Logic<Comparison>,
+) -> Result<Formula, Failure> {
+    lowered(
+        Lowering {
+            forms,
+            keeps_roots: true,
+        },
+        statement,
+        &|_, _| None,
+    )
+}
+
+#[derive(Clone, Copy)]
+struct Lowering<'a> {
+    forms: &'a Forms,
+    keeps_roots: bool,
+}
+
+impl std::ops::Deref for Lowering<'_> {
+    type Target = Forms;
+    fn deref(&self) -> &Forms {
+        self.forms
+    }
+}
+
+impl Lowering<'_> {
+    fn eliminates(self, atom: &Atom) -> bool {
+        match atom {
+            Atom::Radical(2, _) => !self.keeps_roots,
+            _ => matches!(atom, Atom::Abs(_) | Atom::Max(..) | Atom::Min(..)),
+        }
+    }
+}
+
 /// [`lower`], where `known` may say what holds of an atom that stays, as [`STAND_IN`].
 pub(crate) fn lower_with(
     forms: &Forms,
+    statement: &Logic<Comparison>,
+    known: &dyn Fn(Var, &Atom) -> Option<Formula>,
+) -> Result<Formula, Failure> {
+    lowered(
+        Lowering {
+            forms,
+            keeps_roots: false,
+        },
+        statement,
+        known,
+    )
+}
+
+fn lowered(
+    forms: Lowering,
     statement: &Logic<Comparison>,
     known: &dyn Fn(Var, &Atom) -> Option<Formula>,
 ) -> Result<Formula, Failure> {
@@ -68,7 +121,7 @@ pub(crate) fn lower_with(
 pub(crate) const STAND_IN: Var = Var(u16::MAX - 1);
 
 /// What holds of an atom that stays as a variable, said of [`STAND_IN`].
-fn describe(forms: &Forms, var: Var, atom: &Atom) -> Formula {
+fn describe(forms: Lowering, var: Var, atom: &Atom) -> Formula {
     let own = RatFunc::var(STAND_IN);
     let within = |bounds: &Interval| {
         let side =
@@ -80,7 +133,12 @@ fn describe(forms: &Forms, var: Var, atom: &Atom) -> Formula {
     };
     let symmetric = |bound: Rational| within(&Interval::new(-&bound, bound));
     if let Atom::Radical(order, radicand) = atom {
-        return compare(forms, &(own.pow(*order) - radicand), Signs::ZERO);
+        let equation = compare(forms, &(own.pow(*order) - radicand), Signs::ZERO);
+        if order % 2 == 1 {
+            return equation;
+        }
+        let real = Formula::and([equation, compare(forms, &own, Signs::NOT_NEGATIVE)]);
+        return Formula::or([compare(forms, radicand, Signs::NEGATIVE), real]);
     }
     if let Some(root) = forms.coordinate(var) {
         let poly = root
@@ -109,14 +167,7 @@ fn describe(forms: &Forms, var: Var, atom: &Atom) -> Formula {
     }
 }
 
-fn is_eliminated(atom: &Atom) -> bool {
-    matches!(
-        atom,
-        Atom::Radical(2, _) | Atom::Abs(_) | Atom::Max(..) | Atom::Min(..)
-    )
-}
-
-fn compare(forms: &Forms, value: &RatFunc, signs: Signs) -> Formula {
+fn compare(forms: Lowering, value: &RatFunc, signs: Signs) -> Formula {
     let value = forms.lower_powers(value.clone());
     let vars = value.vars();
     let has_atom = vars.last().is_some_and(|&var| forms.atom(var).is_some());
@@ -127,7 +178,7 @@ fn compare(forms: &Forms, value: &RatFunc, signs: Signs) -> Formula {
     let mut eliminated = vars
         .iter()
         .rev()
-        .filter_map(|&v| Some((v, forms.atom(v).filter(|a| is_eliminated(a))?)));
+        .filter_map(|&v| Some((v, forms.atom(v).filter(|a| forms.eliminates(a))?)));
     let Some((var, atom)) = eliminated.next() else {
         let (content, mut factors) = value.numerator().factor();
         factors.extend(value.denominator().iter().cloned());
@@ -163,7 +214,7 @@ fn compare(forms: &Forms, value: &RatFunc, signs: Signs) -> Formula {
 
 /// The sign of a + b √r, from those of a, b and a² - b² r.
 fn without_root(
-    forms: &Forms,
+    forms: Lowering,
     value: &RatFunc,
     root: Var,
     radicand: &RatFunc,

@@ -5,17 +5,18 @@ use std::ops::Range;
 use knotary_engine::Formula;
 use knotary_notation::Expr;
 
-/// A proved change to a refuted formula or number.
+/// A proved change to a refuted formula, number or theorem.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Repair {
-    /// The text as printed, with the change made. LaTeX stays LaTeX.
+    /// The text as printed, with the change made. LaTeX stays LaTeX. For a theorem it is all its
+    /// hypotheses, joined by `and`; or its whole relation, if they stand before an `implies`.
     pub printed: Formula,
     /// The slip, in words.
     pub edit: String,
     /// How many slips it mends: 1 or 2. It is 0 if a whole term or number had to be replaced.
     pub slips: usize,
-    /// The bytes of the text as printed that went.
+    /// The bytes of the text as printed that went. Empty for hypotheses, which are not one text.
     pub removed: Vec<Range<usize>>,
     /// The bytes of [`Repair::printed`] that came.
     pub added: Vec<Range<usize>>,

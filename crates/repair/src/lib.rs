@@ -20,6 +20,7 @@ mod sample;
 mod scalar;
 mod search;
 mod solve;
+mod theorem;
 mod wording;
 
 use knotary_engine::{Engine, Form, Formula, Question, Scope};
@@ -29,6 +30,7 @@ use case::Case;
 pub use difference::{Difference, Term};
 pub use draft::Repair;
 use reader::Reader;
+pub use theorem::Theorem;
 
 /// The repairs of `printed`, the best first. If no small edit mends it, also how it differs.
 ///

@@ -4,6 +4,7 @@
 //! solution if it has, and each branch must end in a contradiction. Nothing here calls the search.
 
 pub(crate) mod analytic;
+mod bounds;
 mod case;
 mod cells;
 mod step;

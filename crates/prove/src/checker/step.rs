@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use knotary_algebra::{Poly, Rational, Var};
 
-use super::{Case, Decomposition};
+use super::{Case, Decomposition, bounds, substitution};
 use crate::logic::take;
 use crate::{Formula, Signs};
 
@@ -32,6 +32,12 @@ pub(crate) enum Step {
     Scale(Var, BTreeMap<Var, i64>),
     /// This open fact holds for all values, so for this one.
     Instantiate(usize, Rational),
+    /// Narrowing the variables' ranges by one fact after another leaves a fact no room.
+    Bounds,
+    /// The innermost quantifiers of this open fact go by virtual substitution.
+    Unquantify(usize),
+    /// So does this free variable.
+    Project(Var),
     /// No cell of the cylindrical decomposition in this order of the variables meets the facts.
     Cells(Vec<Var>),
 }
@@ -196,6 +202,21 @@ impl Step {
                     return None;
                 };
                 Some(vec![adding(body.map_polys(&|poly| poly.at(*var, value)))])
+            }
+            Self::Bounds => bounds::rule_out(case).then(Vec::new),
+            Self::Unquantify(at) => {
+                let fact = substitution::innermost(case.open.get(*at)?)?;
+                let mut rest = case.clone();
+                rest.open.remove(*at);
+                Some(vec![rest.with(vec![fact])])
+            }
+            Self::Project(var) => {
+                let (inside, mut facts): (Vec<_>, Vec<_>) = case
+                    .facts()
+                    .into_iter()
+                    .partition(|fact| fact.free_vars().contains(var));
+                facts.push(substitution::exists(*var, &Formula::and(inside))?.factored());
+                Some(vec![Case::of(facts, case.next)])
             }
             Self::Cells(order) => Decomposition::find(case, order)?.is_none().then(Vec::new),
         }

@@ -276,3 +276,50 @@ pub(crate) fn exists(var: Var, formula: &Formula) -> Option<Formula> {
         outside.into_iter().chain([Formula::or(cases)]),
     ))
 }
+
+/// The formula without its innermost quantifiers. Of like quantifiers in a row, any may be the one to go.
+pub(crate) fn innermost(formula: &Formula) -> Option<Formula> {
+    let each = |parts: &[Formula]| parts.iter().map(innermost).collect::<Option<Vec<_>>>();
+    match formula {
+        Formula::Leaf(_) => Some(formula.clone()),
+        Formula::And(parts) => each(parts).map(Formula::and),
+        Formula::Or(parts) => each(parts).map(Formula::or),
+        Formula::Forall(..) => Some(innermost(&formula.negated())?.negated()),
+        Formula::Exists(..) => {
+            let (mut vars, mut body) = (Vec::new(), formula);
+            while let Formula::Exists(var, inner) = body {
+                vars.push(*var);
+                body = inner;
+            }
+            let rest = if body.bound_vars().is_empty() {
+                let body = body.factored();
+                let is_solved = |var| {
+                    body.conjuncts().iter().any(|part| matches!(part, Formula::Leaf(leaf) if leaf.signs == Signs::ZERO && Poly::product(&leaf.factors).degree(var) == 1))
+                };
+                vars.sort_by_cached_key(|&var| {
+                    (
+                        !is_solved(var),
+                        body.polys().map(|poly| poly.degree(var)).max(),
+                        starts(&body, var).len(),
+                    )
+                });
+                let (at, rest) = vars
+                    .iter()
+                    .enumerate()
+                    .find_map(|(at, var)| Some((at, exists(*var, &body)?)))?;
+                vars.remove(at);
+                rest.factored()
+            } else {
+                innermost(body)?
+            };
+            let free = rest.free_vars();
+            let bind = |body: Formula| {
+                vars.iter()
+                    .rev()
+                    .filter(|var| free.contains(var))
+                    .fold(body, |body, var| Formula::Exists(*var, body.into()))
+            };
+            Some(bind(rest))
+        }
+    }
+}

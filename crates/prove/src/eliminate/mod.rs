@@ -448,7 +448,7 @@ impl Eliminator {
                 .map_or(poly, |pair| &pair.1)
                 .clone()
         };
-        formula.map_polys(&named)
+        formula.map_polys(&named).factored()
     }
 
     fn name(&mut self, poly: Poly) -> Poly {

@@ -58,7 +58,9 @@ impl Search {
         {
             return found
                 .or_else(|| self.share(u64::MAX, |search| search.instantiate(case, effort)))
-                .or_else(|| self.complete(case, self.cell_steps));
+                .or_else(|| self.complete(case, self.cell_steps))
+                .or_else(|| self.share(u64::MAX, |search| search.witness(case)))
+                .or_else(|| self.last_resort(case, effort));
         }
         if effort.gambles > 0 {
             found = found
@@ -69,7 +71,9 @@ impl Search {
             found = found.or_else(|| self.complete(case, self.cell_steps / 4));
         }
         let Some((goal, signs)) = goal(case) else {
-            return found.or_else(|| self.complete(case, self.cell_steps));
+            return found
+                .or_else(|| self.complete(case, self.cell_steps))
+                .or_else(|| self.last_resort(case, effort));
         };
         let alone = |var: Var| is_alone(case, var);
         let mut vars = goal.vars();
@@ -105,7 +109,19 @@ impl Search {
             found = found
                 .or_else(|| self.share(u64::MAX, |search| search.subdivide(case, &goal, effort)));
         }
-        found.or_else(|| self.complete(case, self.cell_steps))
+        found
+            .or_else(|| self.complete(case, self.cell_steps))
+            .or_else(|| self.last_resort(case, effort))
+    }
+
+    /// Virtual substitution, where there is a quantifier or an equation for it to work on.
+    fn last_resort(&mut self, case: &Case, effort: Effort) -> Found {
+        let is_apt = case.polys.values().any(|signs| *signs == Signs::ZERO)
+            || !Formula::And(case.open.clone()).bound_vars().is_empty();
+        match is_apt && effort.gambles > 0 {
+            true => self.share(u64::MAX, |search| search.substitute(case, effort)),
+            false => Found::Unknown,
+        }
     }
 
     /// Uses a universal fact at the ends and the middle of its variable's range, and forgets it.

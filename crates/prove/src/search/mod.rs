@@ -9,6 +9,7 @@ mod complete;
 mod endgame;
 mod forced;
 mod pattern_search;
+mod reshape;
 mod rough;
 mod sample;
 mod shrink;
@@ -51,6 +52,9 @@ struct Effort {
     gambles: u32,
     /// Whether the coefficients in one variable have yet to be tried one by one.
     peel: bool,
+    /// Whether homogenising, and doing without some hypotheses, have yet to be tried.
+    homogenise: bool,
+    focus: bool,
     depth: u32,
 }
 
@@ -107,6 +111,8 @@ pub(crate) fn search_in_rounds(formula: &Formula, rounds: usize) -> Found {
             detours,
             gambles,
             peel: true,
+            homogenise: round > 0,
+            focus: round > 0,
             depth: MAX_DEPTH,
         };
         // With two variables the complete method is sure to end, and is given all that it needs.
@@ -114,6 +120,11 @@ pub(crate) fn search_in_rounds(formula: &Formula, rounds: usize) -> Found {
             && case.free_vars().len() + Formula::And(case.open.clone()).bound_vars().len() <= 2;
         found = found
             .or_else(|| search.share(steps, |search| search.solve(&case, effort)))
+            .or_else(|| {
+                search.share(if round == 0 { steps } else { 0 }, |search| {
+                    search.take(&case, Step::Bounds, effort)
+                })
+            })
             .or_else(|| search.share(steps / 4, |search| search.sample(&case, 4 * samples)))
             .or_else(|| search.share(steps / 4, |search| search.pattern_search(&case, samples)))
             .or_else(|| search.complete(&case, if sure { u64::MAX } else { 2 * cell_steps }));
@@ -150,11 +161,20 @@ impl Search {
         if effort.depth == 0 {
             return Found::Unknown;
         }
-        let effort = Effort {
+        let mut effort = Effort {
             depth: effort.depth - 1,
             ..effort
         };
-        if let Some(step) = self.forced(case) {
+        let forced = self.forced(case);
+        if effort.homogenise && case.open.is_empty() && !matches!(forced, Some(Step::Factor(_))) {
+            effort.homogenise = false;
+            if let found @ Found::Proof(_) =
+                self.share(budget::left() / 2, |search| search.homogenise(case, effort))
+            {
+                return found;
+            }
+        }
+        if let Some(step) = forced {
             return self.take(case, step, effort);
         }
         budget::spend(
@@ -200,6 +220,11 @@ impl Search {
         if effort.peel && !moves[0].is_safe() {
             effort.peel = false;
             found = self.share(budget::left() / 4, |search| search.peel(case, effort));
+        }
+        if effort.focus && !moves[0].is_safe() {
+            effort.focus = false;
+            found = found
+                .or_else(|| self.share(budget::left() / 4, |search| search.focus(case, effort)));
         }
         for (rank, option) in moves.iter().enumerate().take(2 * effort.detours + 1) {
             let own = Effort {
@@ -322,6 +347,17 @@ fn carry_back(case: &Case, step: &Step, mut point: Point) -> Option<Point> {
             point.push(change.var, value);
         }
         Step::Scale(var, _) => point.push(*var, Rational::ONE.into()),
+        Step::Project(var) => {
+            point = filled(
+                point,
+                case.free_vars().into_iter().filter(|other| other != var),
+            );
+            let cells = sample::allowed(&Formula::and(case.facts()), *var, &point);
+            point.push(
+                *var,
+                cells.into_iter().min_by_key(|cell| cell.is_point)?.sample,
+            );
+        }
         Step::Forget(_) => {
             let formula = Formula::and(case.facts());
             let whole = filled(point, case.free_vars());
