@@ -1,6 +1,6 @@
 //! The files that curves come from.
 
-use std::fs::File;
+use std::fs::{self, File};
 use std::io::{self, Read};
 use std::path::Path;
 
@@ -18,7 +18,8 @@ pub(crate) fn read_bytes(path: &Path, limit: usize) -> Result<(String, Vec<u8>)>
     } else {
         path.display().to_string()
     };
-    let mut bytes = Vec::new();
+    let size = fs::metadata(path).map_or(0, |file| file.len().min(limit as u64));
+    let mut bytes = Vec::with_capacity(size as usize + 1);
     let mut read = |source: &mut dyn Read| source.take(limit as u64 + 1).read_to_end(&mut bytes);
     let done = if is_input {
         read(&mut io::stdin())

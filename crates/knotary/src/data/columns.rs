@@ -144,49 +144,7 @@ impl Table<'_> {
         let kinds: Vec<_> = (0..self.width)
             .map(|k| Kind::of_column(self.cells(k)))
             .collect();
-        let mut x = options
-            .x_column
-            .as_deref()
-            .map(|flag| self.find(flag))
-            .transpose()?;
-        let mut y = match &options.y_column {
-            Some(flag) if self.find(flag).is_err() => flag
-                .split(',')
-                .map(|name| self.find(name))
-                .collect::<Result<_>>()?,
-            Some(flag) => vec![self.find(flag)?],
-            None => Vec::new(),
-        };
-        // A column gives slopes unasked only if two others are left for x and y.
-        let has_others = |k: usize| {
-            (0..self.width)
-                .filter(|other| *other != k && kinds[*other] != Kind::Text)
-                .count()
-                >= 2
-        };
-        let slope = match options.slope_column.as_deref() {
-            Some("none") => None,
-            Some(_) if y.len() > 1 => {
-                return fail(&[], "a column of slopes can go with only one column of y");
-            }
-            Some(flag) => Some(self.find(flag)?),
-            None => self
-                .known(&SLOPE_NAMES)
-                .filter(|k| x != Some(*k) && !y.contains(k) && y.len() < 2 && has_others(*k)),
-        };
-        if y.is_empty()
-            && (x.is_some() || self.known(&X_NAMES).is_some() || self.known(&["y"]).is_some())
-        {
-            y.extend(
-                self.known(&Y_NAMES)
-                    .filter(|k| ![x, slope].contains(&Some(*k))),
-            );
-        }
-        if x.is_none() && !y.is_empty() {
-            x = self
-                .known(&X_NAMES)
-                .filter(|k| !y.contains(k) && slope != Some(*k));
-        }
+        let (x, mut y, slope) = self.asked_or_named(options, &kinds)?;
         let is_settled = x.is_some() && !y.is_empty();
         let is_spare = |k: &usize| !y.contains(k) && ![x, slope].contains(&Some(*k));
         let mut spare = self.candidates(
@@ -269,6 +227,58 @@ impl Table<'_> {
             y: y.iter().map(|k| column(*k, "y")).collect(),
             slope: slope.map(|k| column(k, "the slope")),
         })
+    }
+
+    /// The columns of x, y and the slope, as far as flags and names settle them.
+    fn asked_or_named(
+        &self,
+        options: &Options,
+        kinds: &[Kind],
+    ) -> Result<(Option<usize>, Vec<usize>, Option<usize>)> {
+        let mut x = options
+            .x_column
+            .as_deref()
+            .map(|flag| self.find(flag))
+            .transpose()?;
+        let mut y = match &options.y_column {
+            Some(flag) if self.find(flag).is_err() => flag
+                .split(',')
+                .map(|name| self.find(name))
+                .collect::<Result<_>>()?,
+            Some(flag) => vec![self.find(flag)?],
+            None => Vec::new(),
+        };
+        // A column gives slopes unasked only if two others are left for x and y.
+        let has_others = |k: usize| {
+            (0..self.width)
+                .filter(|other| *other != k && kinds[*other] != Kind::Text)
+                .count()
+                >= 2
+        };
+        let slope = match options.slope_column.as_deref() {
+            Some("none") => None,
+            Some(_) if y.len() > 1 => {
+                return fail(&[], "a column of slopes can go with only one column of y");
+            }
+            Some(flag) => Some(self.find(flag)?),
+            None => self
+                .known(&SLOPE_NAMES)
+                .filter(|k| x != Some(*k) && !y.contains(k) && y.len() < 2 && has_others(*k)),
+        };
+        if y.is_empty()
+            && (x.is_some() || self.known(&X_NAMES).is_some() || self.known(&["y"]).is_some())
+        {
+            y.extend(
+                self.known(&Y_NAMES)
+                    .filter(|k| ![x, slope].contains(&Some(*k))),
+            );
+        }
+        if x.is_none() && !y.is_empty() {
+            x = self
+                .known(&X_NAMES)
+                .filter(|k| !y.contains(k) && slope != Some(*k));
+        }
+        Ok((x, y, slope))
     }
 
     /// The `spare` columns that hold values, less row counters and labels while `needed` others are left.

@@ -38,14 +38,12 @@ pub(super) fn decode(bytes: &[u8]) -> Result<Cow<'_, str>> {
             .count()
     };
     let quarter = bytes.len().min(400) / 4;
-    let encoding = match Encoding::for_bom(bytes) {
-        Some((encoding, _)) => encoding,
-        None if zeros(1) > quarter => UTF_16LE,
-        None if zeros(0) > quarter => UTF_16BE,
-        None if std::str::from_utf8(bytes).is_ok() => encoding_rs::UTF_8,
-        None => WINDOWS_1252,
+    let mut text = match Encoding::for_bom(bytes) {
+        Some((encoding, _)) => encoding.decode(bytes).0,
+        None if zeros(1) > quarter => UTF_16LE.decode(bytes).0,
+        None if zeros(0) > quarter => UTF_16BE.decode(bytes).0,
+        None => str::from_utf8(bytes).map_or_else(|_| WINDOWS_1252.decode(bytes).0, Cow::from),
     };
-    let mut text = encoding.decode(bytes).0;
     if text.contains('\0') {
         return fail(
             &[],

@@ -111,7 +111,7 @@ impl<T: Real> Work<T> {
     }
 
     /// Factors in proportion to 1/h on each side of an inner knot, with sum 1.
-    #[inline]
+    #[inline(always)]
     fn inverse_steps(&self, k: usize) -> (T, T) {
         let (before, after) = (
             self.curve.knots.step(self.left_of(k)),

@@ -246,6 +246,22 @@ fn split(text: &[u8]) -> Option<(bool, u64, i32)> {
 #[inline(always)]
 fn read_digits(text: &mut &[u8], number: &mut u64) -> Option<usize> {
     let length = text.len();
+    // Eight at a time: pairs, then fours, then all are joined within one word.
+    while let Some((chunk, rest)) = text.split_first_chunk()
+        && *number < TENS[11]
+    {
+        const ONES: u64 = 0x0101_0101_0101_0101;
+        let word = u64::from_le_bytes(*chunk) ^ (0x30 * ONES);
+        if (word | word.wrapping_add(6 * ONES)) & (0xf0 * ONES) != 0 {
+            break;
+        }
+        let word = (word * 10 + (word >> 8)) & 0x00ff_00ff_00ff_00ff;
+        let word = (word * 100 + (word >> 16)) & 0x0000_ffff_0000_ffff;
+        (*number, *text) = (
+            *number * TENS[8] + (word & 0xffff) * 10_000 + (word >> 32),
+            rest,
+        );
+    }
     while let [digit @ b'0'..=b'9', rest @ ..] = *text {
         if *number >= TENS[18] {
             return None;
@@ -351,9 +367,20 @@ mod tests {
         let mut tie = Decimals::new();
         assert!(tie.push_text("9007199254740993") && tie.nearest == [9007199254740992.0]);
         assert!(
-            ["", "-", ".", "1e", "1e999", "1.2.3", "12345678901234567890"]
-                .iter()
-                .all(|text| !tie.push_text(text))
+            [
+                "",
+                "-",
+                ".",
+                "1e",
+                "1e999",
+                "1.2.3",
+                "1234567:",
+                "1234/678",
+                "123456é",
+                "12345678901234567890"
+            ]
+            .iter()
+            .all(|text| !tie.push_text(text))
         );
     }
 }
