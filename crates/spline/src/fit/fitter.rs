@@ -107,9 +107,10 @@ impl Fitter {
     /// beside any shapes, and is certified as they are.
     ///
     /// ```
-    /// let fitter = knotary_spline::Fitter::new().shapes(&[]).bounds_f64(0.0, 1.0);
-    /// let curve = fitter.fit_slices(&[0.0, 1.0, 2.0, 3.0], &[0.1, 0.95, 0.99, 0.3])?.curve;
-    /// assert!((0.99..=1.0).contains(&curve.value(1.6)?));
+    /// let (x, y) = ([0.0, 1.0, 2.0, 3.0], [0.1, 0.95, 0.99, 0.3]);
+    /// let fitter = knotary_spline::Fitter::new().shapes(&[]);
+    /// assert!(fitter.fit_slices(&x, &y)?.curve.value(1.6)? > 1.0);
+    /// assert!(fitter.bounds_f64(0.0, 1.0).fit_slices(&x, &y)?.curve.value(1.6)? < 1.0);
     /// # Ok::<(), knotary_spline::Error>(())
     /// ```
     pub fn bounds(self, low: Option<Rational>, high: Option<Rational>) -> Self {
