@@ -3,10 +3,11 @@
 use std::time::Duration;
 
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
-use knotary_claims::{Options, Paper};
+use knotary_claims::Options;
 use knotary_report::{Checked, Detail, Report};
 use rayon::prelude::*;
 
+use crate::input::{self, Input};
 use crate::{Status, output};
 
 /// A run that is shorter than this shows no progress bar.
@@ -46,6 +47,7 @@ pub(crate) enum Format {
     Text,
     Markdown,
     Json,
+    Sarif,
 }
 
 impl Format {
@@ -60,16 +62,21 @@ impl Format {
             }
             Self::Markdown => report.to_markdown(),
             Self::Json => report.to_json(),
+            Self::Sarif => report.to_sarif(),
         })
     }
 }
 
 /// Checks the papers. If that takes long, a bar on the terminal shows how far it has come.
-pub(crate) fn check(papers: Vec<Paper>, options: &Options) -> Vec<Checked> {
+pub(crate) fn check(papers: Vec<Input>, options: &Options) -> Vec<Checked> {
     let bar = ProgressBar::hidden();
-    bar.set_length(papers.iter().map(|paper| paper.claims.len() as u64).sum());
+    let count = |paper: &Input| match paper {
+        Input::Claims(paper) => paper.claims.len() as u64,
+        Input::Manuscript(_) => 1,
+    };
+    bar.set_length(papers.iter().map(count).sum());
     if let Ok(style) =
-        ProgressStyle::with_template("checking {bar:30} {pos}/{len} claims, {elapsed}")
+        ProgressStyle::with_template("checking {bar:30} {pos}/{len}, {elapsed}")
     {
         bar.set_style(style);
     }
@@ -82,9 +89,17 @@ pub(crate) fn check(papers: Vec<Paper>, options: &Options) -> Vec<Checked> {
                 bar.enable_steady_tick(Duration::from_millis(200));
             }
         });
-        let check = |paper: Paper| {
-            let outcomes = paper.check_with(options, &|_| bar.inc(1));
-            Checked::new(paper, outcomes)
+        let check = |paper: Input| match paper {
+            Input::Claims(paper) => {
+                let outcomes = paper.check_with(options, &|_| bar.inc(1));
+                Checked::new(*paper, outcomes)
+            }
+            Input::Manuscript(manuscript) => {
+                let review = manuscript.check(options);
+                bar.suspend(|| input::warn(&review.paper));
+                bar.inc(1);
+                review.into()
+            }
         };
         let checked = papers.into_par_iter().map(check).collect();
         drop(finished);

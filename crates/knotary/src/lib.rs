@@ -21,6 +21,7 @@ const UNUSABLE: u8 = 2;
 
 const AFTER_HELP: &str = "\
 Examples:
+  knotary check paper.tex        Check a manuscript
   knotary check karim-2014       Check a built-in paper
   knotary new mine.toml          Start a claim file of your own
   knotary fit data.csv           Fit a curve that keeps the data's shape

@@ -11,19 +11,21 @@ use crate::{Status, input};
 #[derive(clap::Args)]
 #[command(after_help = "\
 Examples:
+  knotary check paper.tex                A manuscript in LaTeX or Markdown, as it stands
   knotary check --brief                  The five built-in papers, a line for each fault
   knotary check karim-2014 --all         One of them, with its proved claims listed
   knotary check mine.toml --format json  Your own claim file, for a script
 
-Exit status: 0 every verdict is as the file expects, 1 one is not, 2 the input cannot be used.")]
+Exit status: 0 every verdict is as the file expects, 1 one is not, 2 the input cannot be used.
+In a manuscript, only a refuted statement gives 1, unless a directive expects otherwise.")]
 pub(crate) struct Args {
-    /// Claim files or built-in papers; - is standard input [default: all built-in papers]
+    /// Manuscripts, claim files or built-in papers; - is standard input [default: all built-in papers]
     #[arg(value_name = "FILE|PAPER")]
     papers: Vec<PathBuf>,
     /// How to write the verdicts
     #[arg(long, value_enum, default_value = "text")]
     format: Format,
-    /// List the proved claims too
+    /// List the proved claims too; for a manuscript, also its definitions and what was skipped
     #[arg(long, short)]
     all: bool,
     /// Give only each paper's summary, and one line for each fault, worst first

@@ -3,10 +3,11 @@
 use std::path::PathBuf;
 
 use knotary_claims::{Claim, Paper};
-use knotary_report::Detail;
+use knotary_report::{Checked, Detail};
 use miette::miette;
 
 use crate::checking::{self, Effort, Format};
+use crate::input::Input;
 use crate::{Status, input};
 
 /// How many ids are offered for one that is not found.
@@ -21,10 +22,10 @@ Examples:
 
 `knotary check --all` lists the ids. The exit status is that of `knotary check`.")]
 pub(crate) struct Args {
-    /// A claim file or a built-in paper; - is standard input
+    /// A manuscript, a claim file or a built-in paper; - is standard input
     #[arg(value_name = "FILE|PAPER")]
     paper: PathBuf,
-    /// A claim's id, or a place in the paper for every claim at that place
+    /// A claim's id, or a place in the paper for every claim at that place, or a manuscript's line
     #[arg(value_name = "ID|PLACE")]
     claim: String,
     /// How to write the explanation
@@ -35,11 +36,26 @@ pub(crate) struct Args {
 }
 
 pub(crate) fn run(args: &Args) -> miette::Result<Status> {
-    let mut paper = input::paper(&args.paper)?;
-    paper.claims = chosen(&paper, &args.claim)?;
     let mut options = args.effort.options();
     options.explain = true;
-    let checked = checking::check(vec![paper], &options);
+    let checked = match input::either(&args.paper)? {
+        Input::Claims(mut paper) => {
+            paper.claims = chosen(&paper, &args.claim)?;
+            checking::check(vec![Input::Claims(paper)], &options)
+        }
+        Input::Manuscript(manuscript) => {
+            let mut review = manuscript.check(&options);
+            input::warn(&review.paper);
+            let line = args.claim.trim_start_matches("line-").parse().ok();
+            let mut claims = review.paper.claims.clone();
+            claims.retain(|claim| Some(claim.line) == line);
+            if claims.is_empty() {
+                claims = chosen(&review.paper, &args.claim)?;
+            }
+            review.outcomes.retain(|outcome| claims.iter().any(|claim| claim.id == outcome.claim.id));
+            vec![Checked::new(review.paper, review.outcomes)]
+        }
+    };
     args.format.print(&checked, Detail::Argument)?;
     Ok(checking::status(&checked))
 }

@@ -6,6 +6,7 @@ mod completions;
 mod condition;
 mod control;
 mod derive;
+mod draft;
 mod eval;
 mod explain;
 mod export;
@@ -22,6 +23,7 @@ pub(crate) enum Command {
     Explain(explain::Args),
     Report(report::Args),
     Reproduce(reproduce::Args),
+    Draft(draft::Args),
     New(new::Args),
     Derive(derive::Args),
     Condition(condition::Args),
@@ -40,6 +42,7 @@ impl Command {
             Self::Explain(args) => explain::run(&args),
             Self::Report(args) => report::run(&args),
             Self::Reproduce(args) => reproduce::run(&args),
+            Self::Draft(args) => draft::run(&args),
             Self::New(args) => new::run(&args),
             Self::Derive(args) => derive::run(&args),
             Self::Condition(args) => condition::run(&args),

@@ -16,7 +16,7 @@ Examples:
 
 The exit status is that of `knotary check`. The page is written for status 0 and 1 alike.")]
 pub(crate) struct Args {
-    /// Claim files or built-in papers; - is standard input [default: all built-in papers]
+    /// Manuscripts, claim files or built-in papers; - is standard input [default: all built-in papers]
     #[arg(value_name = "FILE|PAPER")]
     papers: Vec<PathBuf>,
     /// The folder for index.html; it is made if need be
@@ -35,7 +35,7 @@ pub(crate) fn run(args: &Args) -> miette::Result<Status> {
     output::note(&format!("wrote {}", page.display()));
     let status = checking::status(&checked);
     if status == Status::Unexpected {
-        output::note("not every verdict is as the claim file expects");
+        output::note(if checked.iter().all(|paper| paper.statements().is_empty()) { "not every verdict is as the claim file expects" } else { "not every statement holds" });
     }
     Ok(status)
 }

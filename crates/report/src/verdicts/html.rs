@@ -1,6 +1,7 @@
 //! One self-contained HTML page. The template escapes every value that is not marked safe here.
 
 use knotary_claims::{Paper, Verdict};
+use knotary_manuscript::{Statement, Status};
 use knotary_notation::{Names, Role};
 use minijinja::{Environment, HtmlEscape, Value, context};
 
@@ -37,7 +38,8 @@ pub(super) fn write(papers: &[Checked]) -> String {
 fn paper(checked: &Checked) -> Value {
     let paper = &checked.paper;
     let typesetter = Typesetter::new(paper);
-    let (findings, proved) = checked.findings_and_proved();
+    let is_manuscript = checked.manuscript.is_some();
+    let (findings, proved) = Some(checked).filter(|_| !is_manuscript).map(Checked::findings_and_proved).unwrap_or_default();
     let entries = |outcomes: Vec<_>| {
         outcomes
             .into_iter()
@@ -61,7 +63,9 @@ fn paper(checked: &Checked) -> Value {
         name => paper.name,
         title => paper.title,
         provenance => checked.provenance(),
-        summary => checked.summary(),
+        summary => if is_manuscript { checked.extent() } else { checked.summary() },
+        caution => checked.caution(),
+        statements => checked.statements().iter().map(|own| statement(checked, &typesetter, own)).collect::<Value>(),
         overview => typesetter.inlines(&sentence(&checked.overview())),
         faults => faults.collect::<Value>(),
         warnings => paper.warnings,
@@ -71,6 +75,24 @@ fn paper(checked: &Checked) -> Value {
         figures => figures.collect::<Value>(),
         float,
         fragile,
+    }
+}
+
+/// One of a manuscript's definitions and statements.
+fn statement(checked: &Checked, typesetter: &Typesetter, statement: &Statement) -> Value {
+    let (paper, place) = (&checked.paper, &statement.place);
+    let outcome = checked.outcome_of(statement);
+    let words = match &statement.status {
+        Status::Defines(name) => format!("defines {name}"),
+        Status::Skipped(why) => format!("skipped: {why}"),
+        _ => String::new(),
+    };
+    context! {
+        place => if place.file == paper.name { format!("Line {}", place.line) } else { format!("{}, line {}", place.file, place.line) },
+        source => statement.source,
+        words => typesetter.inlines(&sentence(&words)),
+        heading => outcome.map(super::manuscript::heading),
+        claim => outcome.map(|outcome| typesetter.entry(paper, &Entry::new(paper, outcome, false))),
     }
 }
 

@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use knotary_claims::{Decision, Outcome, Repair, Verdict};
+use knotary_manuscript::Statement;
 use serde_json::{Map, Value, json};
 
 use super::Checked;
@@ -22,7 +23,7 @@ fn paper(checked: &Checked) -> Value {
         let ids: Vec<_> = fault.claims().map(|outcome| &outcome.claim.id).collect();
         json!({ "grade": fault.grade, "finding": checked.finding(fault.gravest()), "claims": ids })
     });
-    json!({
+    let mut written = json!({
         "name": paper.name,
         "title": paper.title,
         "citation": {
@@ -44,7 +45,26 @@ fn paper(checked: &Checked) -> Value {
         "claims": checked.outcomes.iter().map(claim).collect::<Value>(),
         "notes": notes.collect::<Value>(),
         "warnings": paper.warnings,
-    })
+    });
+    if checked.manuscript.is_some() {
+        add_places(checked, &mut written);
+    }
+    written
+}
+
+/// What a manuscript has beyond a claim file: where each statement stands, and those that were skipped.
+fn add_places(checked: &Checked, paper: &mut Value) {
+    let place = |statement: &Statement| {
+        let place = &statement.place;
+        json!({ "file": place.file, "line": place.line, "column": place.column, "end_line": place.end_line, "source": statement.source })
+    };
+    for (number, (statement, _)) in checked.decided().enumerate() {
+        let repaired = json!({ "repaired_source": statement.fix.as_ref().map(|fix| &fix.source) });
+        paper["claims"][number] = merged([paper["claims"][number].take(), place(statement), repaired]);
+    }
+    let skipped = checked.skipped().map(|(statement, why)| merged([place(statement), json!({ "reason": why })]));
+    paper["skipped"] = skipped.collect();
+    paper["summary"]["skipped"] = checked.skipped().count().into();
 }
 
 fn merged<const N: usize>(objects: [Value; N]) -> Value {

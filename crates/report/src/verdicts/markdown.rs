@@ -3,6 +3,7 @@
 use knotary_claims::Verdict;
 
 use super::entry::{Entry, Grid, Inline, Row, sentence, statement};
+use super::manuscript::{finding, heading, is_finding};
 use super::section::{NOTES, note_heading, staleness};
 use super::{Checked, Detail, Report, harmless};
 
@@ -174,6 +175,9 @@ fn paper(checked: &Checked, detail: Detail, blocks: &mut Vec<String>) {
             .for_each(|outcome| entry(&Entry::new(paper, outcome, true), blocks));
         return;
     }
+    if checked.manuscript.is_some() {
+        return manuscript(checked, detail, blocks);
+    }
     blocks.push(format!("{}: **{}**", code(&paper.name), checked.summary()));
     let overview = checked.overview();
     blocks.extend((!overview.is_empty()).then(|| inlines(&sentence(&overview))));
@@ -229,6 +233,32 @@ fn paper(checked: &Checked, detail: Detail, blocks: &mut Vec<String>) {
                 .collect()
         }));
     }
+}
+
+/// A manuscript's findings in the order of its lines, and how much of it was checked.
+fn manuscript(checked: &Checked, detail: Detail, blocks: &mut Vec<String>) {
+    blocks.extend([checked.extent().as_str()].into_iter().chain(checked.caution()).map(escaped));
+    let mut list = String::new();
+    for (statement, outcome) in checked.decided() {
+        let place = format!("{}: {}", statement.place, heading(outcome));
+        match (is_finding(outcome), detail) {
+            (true, Detail::Brief) => list += &format!("- {}: {}\n", escaped(&place), inlines(&sentence(finding(outcome)))),
+            (true, _) => {
+                let entry = Entry::new(&checked.paper, outcome, false);
+                blocks.extend([format!("## {}", escaped(&place)), rows(&entry.rows) + &rows(&entry.afterwords)]);
+            }
+            (false, Detail::All) => list += &format!("- {}: {}\n", escaped(&place), code(&statement.source)),
+            (false, _) => {}
+        }
+    }
+    if detail == Detail::All {
+        blocks.push("## Other statements".to_owned());
+        for (statement, why) in checked.skipped() {
+            let place = escaped(&statement.place.to_string());
+            list += &format!("- {place}: skipped: {}: {}\n", code(&statement.source), inlines(&sentence(why)));
+        }
+    }
+    blocks.extend(Some(list).filter(|list| !list.is_empty()));
 }
 
 fn entry(entry: &Entry, blocks: &mut Vec<String>) {

@@ -4,15 +4,17 @@ mod entry;
 mod html;
 mod json;
 mod labels;
+mod manuscript;
 mod markdown;
 mod overview;
+mod sarif;
 mod section;
 mod text;
 
 use crate::characters::harmless;
 use knotary_claims::{Outcome, Paper};
 
-/// A paper, and the outcomes of checking it.
+/// A paper, and the outcomes of checking it. A manuscript's review converts into one.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Checked {
@@ -20,12 +22,13 @@ pub struct Checked {
     pub paper: Paper,
     /// What [`Paper::check`] gave.
     pub outcomes: Vec<Outcome>,
+    manuscript: Option<manuscript::Manuscript>,
 }
 
 impl Checked {
     /// Pairs a paper with its outcomes.
     pub fn new(paper: Paper, outcomes: Vec<Outcome>) -> Self {
-        Self { paper, outcomes }
+        Self { paper, outcomes, manuscript: None }
     }
 
     /// Whether every verdict is the one that the file expects.
@@ -119,6 +122,11 @@ impl<'a> Report<'a> {
     /// JSON, format 1.
     pub fn to_json(&self) -> String {
         json::write(self.papers)
+    }
+
+    /// SARIF 2.1.0, for the annotations of a pull request.
+    pub fn to_sarif(&self) -> String {
+        sarif::write(self.papers)
     }
 
     /// One HTML page that needs no other file, no script and no network.

@@ -1,5 +1,7 @@
 //! Text for a terminal.
 
+mod diagnostics;
+
 use anstyle::{AnsiColor, Style};
 use knotary_claims::Verdict;
 use unicode_width::UnicodeWidthChar;
@@ -133,6 +135,9 @@ pub(super) fn write(report: &Report) -> String {
 
 /// The counts, and how many claims give the exit status 1.
 fn summary(checked: &Checked) -> String {
+    if checked.manuscript.is_some() {
+        return checked.extent();
+    }
     match checked.surprises() {
         0 => checked.summary(),
         count => format!(
@@ -211,6 +216,9 @@ impl Page<'_> {
 
     fn paper(&mut self, checked: &Checked) {
         let (paper, detail) = (&checked.paper, self.report.detail);
+        if checked.manuscript.is_some() && detail != Detail::Argument {
+            return self.manuscript(checked);
+        }
         self.gap();
         self.plain(0, &format!("{}: {}", paper.name, paper.title), BOLD);
         if detail == Detail::Argument {
