@@ -75,9 +75,7 @@ pub(crate) fn check(papers: Vec<Input>, options: &Options) -> Vec<Checked> {
         Input::Manuscript(_) => 1,
     };
     bar.set_length(papers.iter().map(count).sum());
-    if let Ok(style) =
-        ProgressStyle::with_template("checking {bar:30} {pos}/{len}, {elapsed}")
-    {
+    if let Ok(style) = ProgressStyle::with_template("checking {bar:30} {pos}/{len}, {elapsed}") {
         bar.set_style(style);
     }
     let (finished, wait) = std::sync::mpsc::channel::<()>();

@@ -31,20 +31,34 @@ fn contents(argument: &Path) -> Result<(String, Vec<u8>)> {
         None => File::open(argument).and_then(read),
     };
     let bytes = bytes.map_err(|error| unreadable(&name, &error))?;
-    Ok((if name == "-" { "standard input".to_owned() } else { name }, bytes))
+    Ok((
+        if name == "-" {
+            "standard input".to_owned()
+        } else {
+            name
+        },
+        bytes,
+    ))
 }
 
 /// Loads a claim file. Warnings go to standard error.
 pub(crate) fn paper(argument: &Path) -> Result<Paper> {
     let (name, bytes) = contents(argument)?;
     if Manuscript::recognises(argument, &bytes) {
-        return Err(miette!(help = "`knotary draft` writes one from it", "{name} is a manuscript, and this command needs a claim file"));
+        return Err(miette!(
+            help = "`knotary draft` writes one from it",
+            "{name} is a manuscript, and this command needs a claim file"
+        ));
     }
     load(&name, &bytes)
 }
 
 fn as_manuscript(argument: &Path, name: &str, bytes: &[u8]) -> Result<Manuscript> {
-    Ok(if argument.is_file() { Manuscript::open(argument)? } else { Manuscript::read(name, bytes)? })
+    Ok(if argument.is_file() {
+        Manuscript::open(argument)?
+    } else {
+        Manuscript::read(name, bytes)?
+    })
 }
 
 /// Reads a manuscript, whatever its name.
@@ -69,7 +83,9 @@ pub(crate) fn either(argument: &Path) -> Result<Input> {
 pub(crate) fn papers(arguments: &[PathBuf]) -> Result<Vec<Input>> {
     if arguments.is_empty() {
         let papers = knotary_papers::ALL.iter();
-        return papers.map(|(name, text)| Ok(Input::Claims(load(name, text.as_bytes())?.into()))).collect();
+        return papers
+            .map(|(name, text)| Ok(Input::Claims(load(name, text.as_bytes())?.into())))
+            .collect();
     }
     arguments.iter().map(|argument| either(argument)).collect()
 }

@@ -3,7 +3,9 @@
 use std::ops::Range;
 
 use crate::document::DIRECTIVE;
-use crate::text::{Span, Text, after_blanks, after_group, decimal, environment_end, group, token, tokens};
+use crate::text::{
+    Span, Text, after_blanks, after_group, decimal, environment_end, group, token, tokens,
+};
 
 /// How two sides of a statement are related.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -37,8 +39,9 @@ impl Sign {
             r"\ge" | r"\geq" | r"\geqslant" | r"\geqq" | "≥" | "⩾" => Self::AtLeast,
             r"\ne" | r"\neq" | "≠" => Self::Unequal,
             r"\in" | "∈" => Self::In,
-            r"\to" | r"\rightarrow" | r"\longrightarrow" | "→" | r"\sim" | r"\propto" | r"\mapsto" | r"\leftarrow" | r"\gets"
-            | r"\ll" | r"\gg" | r"\notin" | r"\not" | r"\subset" | r"\subseteq" | r"\lesssim" => Self::Other,
+            r"\to" | r"\rightarrow" | r"\longrightarrow" | "→" | r"\sim" | r"\propto"
+            | r"\mapsto" | r"\leftarrow" | r"\gets" | r"\ll" | r"\gg" | r"\notin" | r"\not"
+            | r"\subset" | r"\subseteq" | r"\lesssim" => Self::Other,
             _ => return None,
         })
     }
@@ -48,7 +51,10 @@ impl Sign {
     }
 
     pub fn is_order(self) -> bool {
-        matches!(self, Self::Less | Self::AtMost | Self::Greater | Self::AtLeast)
+        matches!(
+            self,
+            Self::Less | Self::AtMost | Self::Greater | Self::AtLeast
+        )
     }
 
     pub fn text(self) -> &'static str {
@@ -79,14 +85,24 @@ pub(crate) struct Chain {
 
 impl Chain {
     pub fn span(&self) -> Span {
-        let spans = || self.sides.iter().filter(|side| !side.is_empty()).map(Text::span);
+        let spans = || {
+            self.sides
+                .iter()
+                .filter(|side| !side.is_empty())
+                .map(Text::span)
+        };
         let start = spans().next().unwrap_or_default().start;
-        start..spans().next_back().map_or(start, |span| span.end.max(start))
+        start
+            ..spans()
+                .next_back()
+                .map_or(start, |span| span.end.max(start))
     }
 
     pub fn text(&self) -> String {
         let rest = self.signs.iter().zip(&self.sides[1..]);
-        rest.fold(self.sides[0].to_string(), |text, (sign, side)| format!("{text} {} {}", sign.text(), &**side))
+        rest.fold(self.sides[0].to_string(), |text, (sign, side)| {
+            format!("{text} {} {}", sign.text(), &**side)
+        })
     }
 
     pub fn is_equation(&self) -> bool {
@@ -139,25 +155,46 @@ enum Gap {
 const OPERATORS: [&str; 8] = ["+", "-", "−", "/", r"\times", r"\cdot", "×", r"\pm"];
 /// Environments that only lay formulas out.
 const LAYOUTS: [&str; 14] = [
-    "aligned", "alignedat", "split", "gathered", "array", "align", "gather", "multline", "multlined", "eqnarray",
-    "equation", "cases", "dcases", "rcases",
+    "aligned",
+    "alignedat",
+    "split",
+    "gathered",
+    "array",
+    "align",
+    "gather",
+    "multline",
+    "multlined",
+    "eqnarray",
+    "equation",
+    "cases",
+    "dcases",
+    "rcases",
 ];
 
 /// Whether a text goes on from an earlier one.
 pub(crate) fn continues(text: &str) -> bool {
-    let layout = |token: &str| token.trim().is_empty() || matches!(token, "&" | r"\quad" | r"\qquad" | r"\\");
-    let mut rest = tokens(text).map(|(_, token)| token).skip_while(|token| layout(token));
-    rest.next().is_some_and(|first| OPERATORS.contains(&first) || Sign::of(first).is_some())
+    let layout = |token: &str| {
+        token.trim().is_empty() || matches!(token, "&" | r"\quad" | r"\qquad" | r"\\")
+    };
+    let mut rest = tokens(text)
+        .map(|(_, token)| token)
+        .skip_while(|token| layout(token));
+    rest.next()
+        .is_some_and(|first| OPERATORS.contains(&first) || Sign::of(first).is_some())
 }
 
 /// Whether a text breaks off at a sign.
 pub(crate) fn breaks_off(text: &str) -> bool {
     let last = tokens(text.trim_end()).last();
-    last.is_some_and(|(at, last)| (OPERATORS.contains(&last) || Sign::of(last).is_some()) && !text[..at].ends_with('^'))
+    last.is_some_and(|(at, last)| {
+        (OPERATORS.contains(&last) || Sign::of(last).is_some()) && !text[..at].ends_with('^')
+    })
 }
 
 pub(crate) fn has_dots(text: &str) -> bool {
-    ["dots", "…", "⋯", "..."].iter().any(|dots| text.contains(dots))
+    ["dots", "…", "⋯", "..."]
+        .iter()
+        .any(|dots| text.contains(dots))
 }
 
 struct Cutter<'a> {
@@ -234,11 +271,17 @@ impl Cutter<'_> {
     }
 
     fn label(&mut self, label: &str) {
-        let earlier = self.pieces.iter_mut().rev().find_map(|(_, piece)| match piece {
-            Piece::Chain(chain) => Some(chain),
-            _ => None,
-        });
-        let chain = earlier.filter(|_| self.open.is_empty() && self.gap != Gap::Row).unwrap_or(&mut self.open);
+        let earlier = self
+            .pieces
+            .iter_mut()
+            .rev()
+            .find_map(|(_, piece)| match piece {
+                Piece::Chain(chain) => Some(chain),
+                _ => None,
+            });
+        let chain = earlier
+            .filter(|_| self.open.is_empty() && self.gap != Gap::Row)
+            .unwrap_or(&mut self.open);
         chain.label = Some(label.trim().to_owned());
     }
 
@@ -253,9 +296,16 @@ impl Cutter<'_> {
                 inside.end + 1
             }
             r"\eqno" => text.len(),
-            r"\color" | r"\phantom" | r"\hphantom" | r"\vphantom" | r"\vspace" => after_group(text, starred, '{'),
-            r"\boxed" | r"\lefteqn" | r"\textcolor" | r"\ensuremath" | r"\shoveleft" | r"\shoveright" | r"\underbrace" => {
-                let start = if command == r"\textcolor" { after_group(text, next, '{') } else { next };
+            r"\color" | r"\phantom" | r"\hphantom" | r"\vphantom" | r"\vspace" => {
+                after_group(text, starred, '{')
+            }
+            r"\boxed" | r"\lefteqn" | r"\textcolor" | r"\ensuremath" | r"\shoveleft"
+            | r"\shoveright" | r"\underbrace" => {
+                let start = if command == r"\textcolor" {
+                    after_group(text, next, '{')
+                } else {
+                    next
+                };
                 let inside = group(text, start, '{')?;
                 self.dropped.push(inside.end);
                 inside.start
@@ -264,11 +314,16 @@ impl Cutter<'_> {
                 Some(_) => after_group(text, next + 1, '{'),
                 None => next,
             },
-            "{" if text[next..].starts_with('}') && !text[next + 1..].starts_with(['^', '_']) => next + 1,
-            r"\nonumber" | r"\notag" | r"\displaystyle" | r"\textstyle" | r"\qedhere" | r"\hfill" | r"\IEEEnonumber" | "$" => next,
+            "{" if text[next..].starts_with('}') && !text[next + 1..].starts_with(['^', '_']) => {
+                next + 1
+            }
+            r"\nonumber" | r"\notag" | r"\displaystyle" | r"\textstyle" | r"\qedhere"
+            | r"\hfill" | r"\IEEEnonumber" | "$" => next,
             r"\," | r"\;" | r"\:" | r"\!" | r"\ " | r"\" | "~" => next,
             // A bracket that is carried over a line break.
-            r"\left" | r"\right" if text[next..].trim_start().starts_with('.') => after_blanks(text, next) + 1,
+            r"\left" | r"\right" if text[next..].trim_start().starts_with('.') => {
+                after_blanks(text, next) + 1
+            }
             _ => return None,
         };
         self.open.last().insert(" ");
@@ -280,11 +335,15 @@ impl Cutter<'_> {
         let command = token(&text[at..]);
         let next = at + command.len();
         if command.starts_with(DIRECTIVE) {
-            self.pieces.push((Gap::Column, Piece::Directive(text.origin(at..next))));
+            self.pieces
+                .push((Gap::Column, Piece::Directive(text.origin(at..next))));
             return next;
         }
         let is_evaluation = command == r"\left" && text[next..].contains(r"\right|");
-        if let Some(end) = (!is_evaluation).then(|| self.layout(command, at, next)).flatten() {
+        if let Some(end) = (!is_evaluation)
+            .then(|| self.layout(command, at, next))
+            .flatten()
+        {
             return end;
         }
         if command == r"\begin" || command == r"\end" {
@@ -301,12 +360,18 @@ impl Cutter<'_> {
         match command {
             "{" => self.braces += 1,
             "}" => self.braces = self.braces.saturating_sub(1),
-            r"\left" if is_evaluation && text[next..].starts_with('.') => return self.keep(at..next + 1),
+            r"\left" if is_evaluation && text[next..].starts_with('.') => {
+                return self.keep(at..next + 1);
+            }
             r"\\" | "&" | r"\quad" | r"\qquad" if self.braces == 0 => {
                 self.open.last().insert(" ");
                 return next;
             }
-            _ => self.brackets = self.brackets.saturating_add_signed(bracket(command) as isize),
+            _ => {
+                self.brackets = self
+                    .brackets
+                    .saturating_add_signed(bracket(command) as isize)
+            }
         }
         self.keep(at..next)
     }
@@ -317,12 +382,22 @@ impl Cutter<'_> {
             return self.keep(at..next);
         };
         let kind = text[name.clone()].trim_end_matches('*');
-        let (end, after) = environment_end(text, name.end, &text[name.clone()]).unwrap_or((text.len(), text.len()));
-        let opens_row = self.open.sides.last().is_some_and(|side| side.replace(' ', "").ends_with(r"\left\{"));
-        let is_alone = self.open.signs.is_empty() && (self.open.is_empty() || (opens_row && self.brackets == 1));
+        let (end, after) = environment_end(text, name.end, &text[name.clone()])
+            .unwrap_or((text.len(), text.len()));
+        let opens_row = self
+            .open
+            .sides
+            .last()
+            .is_some_and(|side| side.replace(' ', "").ends_with(r"\left\{"));
+        let is_alone = self.open.signs.is_empty()
+            && (self.open.is_empty() || (opens_row && self.brackets == 1));
         let is_rows = kind.ends_with("cases") || opens_row;
-        let has_conditions = || text[name.end..end].contains(['&', '<', '>']) || text[name.end..end].contains(r"\le");
-        if command == r"\begin" && (!LAYOUTS.contains(&kind) || (is_rows && !is_alone && has_conditions())) {
+        let has_conditions = || {
+            text[name.end..end].contains(['&', '<', '>']) || text[name.end..end].contains(r"\le")
+        };
+        if command == r"\begin"
+            && (!LAYOUTS.contains(&kind) || (is_rows && !is_alone && has_conditions()))
+        {
             self.keep(at..after);
             if opens_row && text[after..].trim_start().starts_with(r"\right.") {
                 self.brackets = self.brackets.saturating_sub(1);
@@ -340,7 +415,9 @@ impl Cutter<'_> {
             }
         }
         match (command, kind) {
-            (r"\begin", "array" | "alignedat") => after_group(text, after_group(text, name.end + 1, '['), '{'),
+            (r"\begin", "array" | "alignedat") => {
+                after_group(text, after_group(text, name.end + 1, '['), '{')
+            }
             _ => name.end + 1,
         }
     }
@@ -373,25 +450,47 @@ impl Cutter<'_> {
                 });
                 return Some(below.end + 1);
             }
+            "&" if Sign::of(token(rest.trim_start().trim_start_matches("{}"))).is_some()
+                && !self.open.is_empty() =>
+            {
+                self.open.last().insert(" ")
+            }
             "&" => self.part(Gap::Column),
             r"\quad" | r"\qquad" => self.part(Gap::Space),
             r"\hspace" => {
                 self.part(Gap::Space);
-                return Some(after_group(text, next + usize::from(rest.starts_with('*')), '{'));
+                return Some(after_group(
+                    text,
+                    next + usize::from(rest.starts_with('*')),
+                    '{',
+                ));
             }
             r"\\" | r"\cr" => {
                 self.part(Gap::Row);
-                let skip = group(text, next, '[').filter(|inside| ["pt", "ex", "em", "mm", "cm"].iter().any(|unit| text[inside.clone()].ends_with(unit)));
+                let skip = group(text, next, '[').filter(|inside| {
+                    ["pt", "ex", "em", "mm", "cm"]
+                        .iter()
+                        .any(|unit| text[inside.clone()].ends_with(unit))
+                });
                 return Some(skip.map_or(next, |inside| inside.end + 1));
             }
             "," | ";" => self.part(Gap::Comma),
-            "." if !rest.starts_with(|c: char| c.is_ascii_digit() || c == '.') && !text[..next].ends_with("..") => self.say(Piece::Mark('.')),
-            ":" | r"\colon" | r"\Rightarrow" | r"\implies" | r"\Longrightarrow" | "⇒" => self.say(Piece::Mark('⇒')),
-            r"\Leftrightarrow" | r"\iff" | r"\Longleftrightarrow" | "⇔" => self.say(Piece::Mark('⇔')),
+            "." if !rest.starts_with(|c: char| c.is_ascii_digit() || c == '.')
+                && !text[..next].ends_with("..") =>
+            {
+                self.say(Piece::Mark('.'))
+            }
+            ":" | r"\colon" | r"\Rightarrow" | r"\implies" | r"\Longrightarrow" | "⇒" => {
+                self.say(Piece::Mark('⇒'))
+            }
+            r"\Leftrightarrow" | r"\iff" | r"\Longleftrightarrow" | "⇔" => {
+                self.say(Piece::Mark('⇔'))
+            }
             r"\forall" | "∀" => self.say(Piece::Word("for".to_owned())),
             r"\exists" | "∃" => self.say(Piece::Word("exists".to_owned())),
             r"\square" | r"\Box" | r"\blacksquare" | r"\qed" => self.say(Piece::Mark('□')),
-            r"\text" | r"\mbox" | r"\textrm" | r"\hbox" | r"\textit" | r"\textnormal" | r"\intertext" | r"\shortintertext" | r"\mathrm" => {
+            r"\text" | r"\mbox" | r"\textrm" | r"\hbox" | r"\textit" | r"\textnormal"
+            | r"\intertext" | r"\shortintertext" | r"\mathrm" => {
                 return self.words(command, next);
             }
             _ => {
@@ -406,17 +505,39 @@ impl Cutter<'_> {
     fn words(&mut self, command: &str, next: usize) -> Option<usize> {
         let inside = group(self.text, next, '{')?;
         let words = &self.text[inside.clone()];
-        let small = ["and", "or", "for", "if", "where", "with", "when", "then", "so", "on", "at", "ie", "otherwise", "hence", "thus"];
+        let small = [
+            "and",
+            "or",
+            "for",
+            "if",
+            "where",
+            "with",
+            "when",
+            "then",
+            "so",
+            "on",
+            "at",
+            "ie",
+            "otherwise",
+            "hence",
+            "thus",
+        ];
         let bare = words.replace(['.', ',', '~'], "").trim().to_lowercase();
-        let is_prose = small.contains(&bare.as_str()) || bare.is_empty() || (command != r"\mathrm" && words.contains([' ', ')', ':']));
+        let is_prose = small.contains(&bare.as_str())
+            || bare.is_empty()
+            || (command != r"\mathrm" && words.contains([' ', ')', ':']));
         (is_prose && !self.text[..next - command.len()].ends_with(['_', '^'])).then_some(())?;
         self.part(Gap::Comma);
         let mut start = inside.start;
         for (number, part) in words.split('$').enumerate() {
             if number % 2 == 1 && !part.contains(r"\text") {
-                cut(&self.text.part(start..start + part.len())).into_iter().for_each(|piece| self.say(piece));
+                cut(&self.text.part(start..start + part.len()))
+                    .into_iter()
+                    .for_each(|piece| self.say(piece));
             } else {
-                let words = part.split(|c: char| !c.is_alphabetic()).filter(|word| word.len() > 1);
+                let words = part
+                    .split(|c: char| !c.is_alphabetic())
+                    .filter(|word| word.len() > 1);
                 words.for_each(|word| self.say(Piece::Word(word.to_lowercase())));
             }
             start += part.len() + 1;
@@ -428,7 +549,8 @@ impl Cutter<'_> {
 /// Whether a stretch is an equation's number that strayed into it.
 fn stray_number(chain: &Chain) -> Option<String> {
     let inside = chain.sides[0].trim().strip_prefix('(')?.strip_suffix(')')?;
-    (chain.signs.is_empty() && decimal(inside).is_some_and(|number| number > 0.0)).then(|| inside.to_owned())
+    (chain.signs.is_empty() && decimal(inside).is_some_and(|number| number > 0.0))
+        .then(|| inside.to_owned())
 }
 
 /// Joins the stretches that layout alone keeps apart.
@@ -437,8 +559,12 @@ fn joined(pieces: Vec<(Gap, Piece)>) -> Vec<(Gap, Piece)> {
     for (gap, piece) in pieces {
         let is_stop = |piece: &Piece| matches!(piece, Piece::Directive(_) | Piece::Mark('.'));
         let last = joined.iter().rposition(|(_, piece)| !is_stop(piece));
-        let is_stopped = joined[last.unwrap_or(0)..].iter().any(|(_, piece)| matches!(piece, Piece::Mark('.')));
-        let (Piece::Chain(next), Some((_, Piece::Chain(last)))) = (&piece, last.map(|last| &mut joined[last])) else {
+        let is_stopped = joined[last.unwrap_or(0)..]
+            .iter()
+            .any(|(_, piece)| matches!(piece, Piece::Mark('.')));
+        let (Piece::Chain(next), Some((_, Piece::Chain(last)))) =
+            (&piece, last.map(|last| &mut joined[last]))
+        else {
             joined.push((gap, piece));
             continue;
         };
@@ -449,12 +575,19 @@ fn joined(pieces: Vec<(Gap, Piece)>) -> Vec<(Gap, Piece)> {
         }
         let first = next.sides[0].trim();
         let is_open = last.last().trim().is_empty() || breaks_off(last.last());
-        let is_negative = first.starts_with(['-', '−']) && !next.signs.is_empty() && !last.signs.is_empty();
+        let is_negative =
+            first.starts_with(['-', '−']) && !next.signs.is_empty() && !last.signs.is_empty();
         let goes_on = first.is_empty() || (continues(first) && !is_negative);
         let is_heading = last.signs.is_empty() && gap == Gap::Column;
-        if is_open || (goes_on && (gap < Gap::Comma || first.is_empty() || first.starts_with('+'))) || is_heading {
+        if is_open
+            || (goes_on && (gap < Gap::Comma || first.is_empty() || first.starts_with('+')))
+            || is_heading
+        {
             // A sign that is repeated after a line break counts once.
-            if first.is_empty() && last.last().trim().is_empty() && last.signs.last() == next.signs.first() {
+            if first.is_empty()
+                && last.last().trim().is_empty()
+                && last.signs.last() == next.signs.first()
+            {
                 next.sides.remove(0);
                 next.signs.remove(0);
             }
@@ -465,6 +598,11 @@ fn joined(pieces: Vec<(Gap, Piece)>) -> Vec<(Gap, Piece)> {
             let is_loose = next.signs.is_empty() && first.len() > 1;
             next.is_damaged |= is_negative && gap == Gap::Row || last.signs.is_empty();
             last.is_damaged |= is_loose || next.is_damaged;
+            // A product that is carried over a line break.
+            if is_loose && gap == Gap::Row && !last.signs.is_empty() {
+                last.extend(next);
+                continue;
+            }
         }
         joined.push((gap, Piece::Chain(next)));
     }
@@ -480,7 +618,11 @@ pub(crate) fn tuple(text: &Text) -> Option<Vec<Text>> {
         depth += bracket(token) + i32::from(token == "{") - i32::from(token == "}");
         let closes = depth == 0 && bracket(token) == -1;
         if closes || (depth == 1 && token == ",") {
-            let item = text.get(start..at)?.trim_end().trim_end_matches(r"\right").trim_end_matches(r"\bigr");
+            let item = text
+                .get(start..at)?
+                .trim_end()
+                .trim_end_matches(r"\right")
+                .trim_end_matches(r"\bigr");
             items.push(text.part(start..start + item.len()).tidied());
             start = at + token.len();
         }
@@ -501,15 +643,27 @@ fn listed(pieces: Vec<(Gap, Piece)>) -> Vec<Piece> {
             listed.push(piece);
             continue;
         };
-        chain.sides.iter_mut().for_each(|side| *side = side.tidied());
+        chain
+            .sides
+            .iter_mut()
+            .for_each(|side| *side = side.tidied());
         if gap != Gap::Comma {
             heads = 0;
         }
         let start = listed.len() - heads;
-        if let (Some(Piece::Chain(last)), Gap::Comma, true) = (listed.last_mut(), gap, chain.signs.is_empty()) {
+        if let (Some(Piece::Chain(last)), Gap::Comma, true) =
+            (listed.last_mut(), gap, chain.signs.is_empty())
+        {
             let is_list = last.is_equation() && last.sides[0].len() < 12 && last.last().len() < 200;
-            let is_bounded = last.signs.len() == 1 && last.signs[0].is_order() && decimal(&last.sides[0]).is_some();
-            if (is_list && (decimal(&chain.sides[0]).is_some() || has_dots(&chain.sides[0]) || has_dots(last.last()))) && !is_bounded {
+            let is_bounded = last.signs.len() == 1
+                && last.signs[0].is_order()
+                && decimal(&last.sides[0]).is_some();
+            if (is_list
+                && (decimal(&chain.sides[0]).is_some()
+                    || has_dots(&chain.sides[0])
+                    || has_dots(last.last())))
+                && !is_bounded
+            {
                 last.last().insert(",");
                 last.last().join(&chain.sides[0]);
                 continue;
@@ -527,10 +681,15 @@ fn listed(pieces: Vec<(Gap, Piece)>) -> Vec<Piece> {
             heads = 0;
         }
         let tuples: Option<Vec<_>> = chain.sides.iter().map(tuple).collect();
-        match tuples.filter(|tuples| chain.is_equation() && tuples.iter().all(|items| items.len() == tuples[0].len())) {
+        match tuples.filter(|tuples| {
+            chain.is_equation() && tuples.iter().all(|items| items.len() == tuples[0].len())
+        }) {
             Some(tuples) => listed.extend((0..tuples[0].len()).map(|at| {
                 let sides = tuples.iter().map(|items| items[at].clone()).collect();
-                Piece::Chain(Chain { sides, ..chain.clone() })
+                Piece::Chain(Chain {
+                    sides,
+                    ..chain.clone()
+                })
             })),
             None => listed.push(Piece::Chain(chain)),
         }

@@ -35,6 +35,9 @@ use knotary_claims::Options;
 pub use review::{Excerpt, Fix, Ground, Review, Statement, Status};
 pub use source::{Error, Place};
 
+/// It is reserved, not used.
+const STACK_BYTES: usize = 256 << 20;
+
 /// A manuscript that has been read, but not yet checked.
 #[derive(Clone, Debug)]
 pub struct Manuscript {
@@ -45,15 +48,25 @@ pub struct Manuscript {
 impl Manuscript {
     /// Whether a file's name is that of a manuscript, or of a document that can be converted to one.
     pub fn is_named(path: &Path) -> bool {
-        let endings = ["tex", "ltx", "latex", "md", "markdown", "mmd", "txt", "pdf", "docx", "doc", "odt", "rtf"];
-        path.extension().is_some_and(|own| endings.iter().any(|ending| own.eq_ignore_ascii_case(ending)))
+        let endings = [
+            "tex", "ltx", "latex", "md", "markdown", "mmd", "txt", "pdf", "docx", "doc", "odt",
+            "rtf",
+        ];
+        path.extension().is_some_and(|own| {
+            endings
+                .iter()
+                .any(|ending| own.eq_ignore_ascii_case(ending))
+        })
     }
 
     /// Whether a file is a manuscript, and no claim file. A claim file may have any name, so its text
     /// has the last word.
     pub fn recognises(path: &Path, bytes: &[u8]) -> bool {
         let text = source::decode("", bytes).unwrap_or_default();
-        let is_key = |line: &str| line.replace([' ', '\t', '"', '\''], "").starts_with("format=");
+        let is_key = |line: &str| {
+            line.replace([' ', '\t', '"', '\''], "")
+                .starts_with("format=")
+        };
         let is_latex = text.lines().any(|line| line.starts_with(r"\documentclass"));
         let is_toml = text.lines().any(is_key) && !text.contains("```") && !is_latex;
         let has_no_name = path.extension().is_none();
@@ -66,7 +79,8 @@ impl Manuscript {
     /// If the file cannot be read, is no text, or is past [`limits::BYTES`].
     pub fn open(path: &Path) -> Result<Self, Error> {
         let name = path.to_string_lossy();
-        let bytes = source::read(path).map_err(|error| Error::new(&name, format!("cannot read it: {error}"), None))?;
+        let bytes = source::read(path)
+            .map_err(|error| Error::new(&name, format!("cannot read it: {error}"), None))?;
         Self::new(&name, &bytes, path.parent())
     }
 
@@ -85,9 +99,24 @@ impl Manuscript {
     }
 
     /// Checks every statement that can be read. Of the options, the budget and `explain` count.
+    ///
+    /// Called from within a pool of `rayon`, it works in that pool, whose threads then need deep stacks.
     pub fn check(&self, options: &Options) -> Review {
-        let reading = reading::Reading::new(prose::read(&self.document.tokens, &self.sources));
-        let judge = judge::judge(&reading, &self.sources, options);
-        review::review(&self.sources, &self.document, &reading, judge)
+        let work = || {
+            let reading = reading::Reading::new(prose::read(&self.document.tokens, &self.sources));
+            let judge = judge::judge(&reading, &self.sources, options);
+            review::review(&self.sources, &self.document, &reading, judge)
+        };
+        // A thread that waits for the engine takes up further statements, so its stack must be deep.
+        let deep = || {
+            rayon::ThreadPoolBuilder::new()
+                .stack_size(STACK_BYTES)
+                .build()
+                .ok()
+        };
+        match rayon::current_thread_index().is_none().then(deep).flatten() {
+            Some(pool) => pool.install(work),
+            None => work(),
+        }
     }
 }

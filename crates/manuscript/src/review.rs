@@ -96,15 +96,25 @@ pub struct Fix {
 
 /// The changes to the manuscript that make a repair of `printed`.
 fn changes(printed: &Text, repair: &Repair) -> Option<Vec<(Span, String)>> {
-    let (new, mut removed, mut added) = (&repair.printed.text, repair.removed.iter().peekable(), repair.added.iter().peekable());
+    let (new, mut removed, mut added) = (
+        &repair.printed.text,
+        repair.removed.iter().peekable(),
+        repair.added.iter().peekable(),
+    );
     let (mut old_at, mut new_at) = (0, 0);
     let mut splices: Vec<(Range<usize>, Range<usize>)> = Vec::new();
     while removed.peek().is_some() || added.peek().is_some() {
-        let to_next = |part: Option<&&Range<usize>>, at: usize| part.map_or(Some(usize::MAX), |part| part.start.checked_sub(at));
+        let to_next = |part: Option<&&Range<usize>>, at: usize| {
+            part.map_or(Some(usize::MAX), |part| part.start.checked_sub(at))
+        };
         let kept = to_next(removed.peek(), old_at)?.min(to_next(added.peek(), new_at)?);
         let (mut old, mut fresh) = (old_at + kept..old_at + kept, new_at + kept..new_at + kept);
-        old.end = removed.next_if(|part| part.start == old.start).map_or(old.end, |part| part.end);
-        fresh.end = added.next_if(|part| part.start == fresh.start).map_or(fresh.end, |part| part.end);
+        old.end = removed
+            .next_if(|part| part.start == old.start)
+            .map_or(old.end, |part| part.end);
+        fresh.end = added
+            .next_if(|part| part.start == fresh.start)
+            .map_or(fresh.end, |part| part.end);
         (old_at, new_at) = (old.end, fresh.end);
         printed.get(old.clone())?;
         // What a macro wrote is replaced whole.
@@ -119,8 +129,14 @@ fn changes(printed: &Text, repair: &Repair) -> Option<Vec<(Span, String)>> {
             None => splices.push((old, fresh)),
         }
     }
-    let changes: Vec<_> = splices.into_iter().map(|(old, fresh)| Some((printed.origin(old), new.get(fresh)?.to_owned()))).collect::<Option<_>>()?;
-    changes.windows(2).all(|pair| pair[0].0.end <= pair[1].0.start).then_some(changes)
+    let changes: Vec<_> = splices
+        .into_iter()
+        .map(|(old, fresh)| Some((printed.origin(old), new.get(fresh)?.to_owned())))
+        .collect::<Option<_>>()?;
+    changes
+        .windows(2)
+        .all(|pair| pair[0].0.end <= pair[1].0.start)
+        .then_some(changes)
 }
 
 struct Reviewer<'a> {
@@ -132,8 +148,22 @@ struct Reviewer<'a> {
 
 impl Reviewer<'_> {
     fn add(&mut self, at: usize, span: Span, status: Status, attempt: Option<Attempt>) {
-        let span = if self.sources.place(&(span.end..span.end)).file == self.sources.place(&(span.start..span.start)).file && span.start <= span.end { span } else { span.start..span.start };
-        let mut statement = Statement { place: self.sources.place(&span), source: self.sources.get(span.clone()).to_owned(), status, grounds: Vec::new(), excerpt: None, fix: None };
+        let span = if self.sources.place(&(span.end..span.end)).file
+            == self.sources.place(&(span.start..span.start)).file
+            && span.start <= span.end
+        {
+            span
+        } else {
+            span.start..span.start
+        };
+        let mut statement = Statement {
+            place: self.sources.place(&span),
+            source: self.sources.get(span.clone()).to_owned(),
+            status,
+            grounds: Vec::new(),
+            excerpt: None,
+            fix: None,
+        };
         if let Some(attempt) = &attempt {
             statement.grounds = self.grounds(attempt);
             if attempt.outcome.decision.verdict == Verdict::Refuted {
@@ -145,21 +175,61 @@ impl Reviewer<'_> {
 
     fn grounds(&self, attempt: &Attempt) -> Vec<Ground> {
         let (question, statements) = (&attempt.question, &self.reading.prose.statements);
-        let mut entries: Vec<_> = question.entries.iter().map(|entry| &entry.definition).filter(|definition| definition.side != usize::MAX).collect();
+        let mut entries: Vec<_> = question
+            .entries
+            .iter()
+            .map(|entry| &entry.definition)
+            .filter(|definition| definition.side != usize::MAX)
+            .collect();
         entries.sort_by_key(|definition| definition.statement);
         let place = |span: &Span| Some(self.sources.place(&(span.start..span.start)));
-        let definitions = entries.into_iter().map(|definition| Ground { text: definition.key.plain(), is_definition: true, place: place(&statements[definition.statement].chain.span()) });
-        let settings = question.settings.iter().map(|id| &self.reading.settings[*id]);
-        let stated = settings.map(|setting| Ground { text: setting.text.clone(), is_definition: false, place: place(&setting.span) });
-        let granted = question.granted.iter().cloned().chain(question.has_unit_knots.then(|| "knots 0, 1, …".to_owned()));
-        definitions.chain(stated).chain(granted.map(|text| Ground { text, is_definition: false, place: None })).collect()
+        let definitions = entries.into_iter().map(|definition| Ground {
+            text: definition.key.plain(),
+            is_definition: true,
+            place: place(&statements[definition.statement].chain.span()),
+        });
+        let settings = question
+            .settings
+            .iter()
+            .map(|id| &self.reading.settings[*id]);
+        let stated = settings.map(|setting| Ground {
+            text: setting.text.clone(),
+            is_definition: false,
+            place: place(&setting.span),
+        });
+        let granted = question
+            .granted
+            .iter()
+            .cloned()
+            .chain(question.has_unit_knots.then(|| "knots 0, 1, …".to_owned()));
+        definitions
+            .chain(stated)
+            .chain(granted.map(|text| Ground {
+                text,
+                is_definition: false,
+                place: None,
+            }))
+            .collect()
     }
 
     fn mark(&self, span: &Span, attempt: &Attempt, statement: &mut Statement) {
         let lines = self.sources.lines(span);
-        let (line, text) = (statement.place.line, self.sources.get(lines.clone()).to_owned());
-        let changes = attempt.printed.as_ref().zip(attempt.outcome.repairs.first()).and_then(|(printed, repair)| changes(printed, repair));
-        let changes = changes.filter(|changes| changes.iter().all(|(part, _)| span.start <= part.start && part.end <= span.end)).unwrap_or_default();
+        let (line, text) = (
+            statement.place.line,
+            self.sources.get(lines.clone()).to_owned(),
+        );
+        let changes = attempt
+            .printed
+            .as_ref()
+            .zip(attempt.outcome.repairs.first())
+            .and_then(|(printed, repair)| changes(printed, repair));
+        let changes = changes
+            .filter(|changes| {
+                changes
+                    .iter()
+                    .all(|(part, _)| span.start <= part.start && part.end <= span.end)
+            })
+            .unwrap_or_default();
         let within = |part: &Span| part.start - lines.start..part.end - lines.start;
         let mut marks: Vec<_> = changes.iter().map(|(part, _)| within(part)).collect();
         if marks.is_empty() {
@@ -172,10 +242,22 @@ impl Reviewer<'_> {
                 mended += new;
                 done = part.end;
             }
-            let source = mended[span.start - lines.start..].to_owned() + self.sources.get(done..span.end);
-            let excerpt = Excerpt { line, text: mended + self.sources.get(done..lines.end), marks: added };
-            let changes = changes.into_iter().map(|(part, new)| (self.sources.place(&part), new)).collect();
-            statement.fix = Some(Fix { changes, excerpt, source });
+            let source =
+                mended[span.start - lines.start..].to_owned() + self.sources.get(done..span.end);
+            let excerpt = Excerpt {
+                line,
+                text: mended + self.sources.get(done..lines.end),
+                marks: added,
+            };
+            let changes = changes
+                .into_iter()
+                .map(|(part, new)| (self.sources.place(&part), new))
+                .collect();
+            statement.fix = Some(Fix {
+                changes,
+                excerpt,
+                source,
+            });
         }
         statement.excerpt = Some(Excerpt { line, text, marks });
     }
@@ -185,12 +267,20 @@ impl Reviewer<'_> {
         let (left, right) = (candidate.left.span(), candidate.right.span());
         match candidate.form {
             Form::Shape => {
-                let start = prose.sentence_of(candidate.statement).block.as_ref().map_or(left.start, |block| block.at);
+                let start = prose
+                    .sentence_of(candidate.statement)
+                    .block
+                    .as_ref()
+                    .map_or(left.start, |block| block.at);
                 start..prose.statements[candidate.statement].chain.span().end
             }
             _ if candidate.left.is_empty() => right,
             // A later link starts on the line of its right side.
-            _ if !candidate.earlier.is_empty() && self.sources.get(left.end..right.start).contains('\n') => right,
+            _ if !candidate.earlier.is_empty()
+                && self.sources.get(left.end..right.start).contains('\n') =>
+            {
+                right
+            }
             _ => left.start.min(right.start)..right.end.max(left.end),
         }
     }
@@ -198,11 +288,22 @@ impl Reviewer<'_> {
     /// The place in the paper: an equation's number or label, or a theorem's name.
     fn label(&self, at: usize, is_theorem: bool) -> Option<String> {
         let prose = &self.reading.prose;
-        let equation = prose.statements[at].chain.label.as_ref().filter(|_| !is_theorem).map(|label| match label.starts_with(|c: char| c.is_ascii_digit()) {
-            true => format!("Eq. ({label})"),
-            false => label.clone(),
-        });
-        equation.or(prose.sentence_of(at).block.as_ref().map(|block| block.name.clone()))
+        let equation = prose.statements[at]
+            .chain
+            .label
+            .as_ref()
+            .filter(|_| !is_theorem)
+            .map(
+                |label| match label.starts_with(|c: char| c.is_ascii_digit()) {
+                    true => format!("Eq. ({label})"),
+                    false => label.clone(),
+                },
+            );
+        equation.or(prose
+            .sentence_of(at)
+            .block
+            .as_ref()
+            .map(|block| block.name.clone()))
     }
 
     /// Gives an outcome its place in the manuscript.
@@ -213,14 +314,23 @@ impl Reviewer<'_> {
         let is_relation = attempt.question.derived.is_empty();
         let is_theorem = sentence.is_in(Block::Theorem) && is_relation;
         (claim.id, claim.line, claim.at) = (id, statement.place.line, self.label(at, is_theorem));
-        claim.kind = match self.reading.lexicon.uses(&attempt.question.printed).is_empty() {
+        claim.kind = match self
+            .reading
+            .lexicon
+            .uses(&attempt.question.printed)
+            .is_empty()
+        {
             _ if is_theorem => FindingKind::Theorem,
             _ if sentence.table.is_some() => FindingKind::Table,
             true => FindingKind::Number,
             false if is_relation => FindingKind::Statement,
             false => FindingKind::Formula,
         };
-        let unasked = if verdict == Verdict::Undecided { verdict } else { Verdict::Proved };
+        let unasked = if verdict == Verdict::Undecided {
+            verdict
+        } else {
+            Verdict::Proved
+        };
         claim.expect = prose.statements[at].directed.expect.unwrap_or(unasked);
         let ground = |ground: &Ground| match &ground.place {
             Some(place) => format!("{} (line {})", ground.text, place.line),
@@ -232,16 +342,39 @@ impl Reviewer<'_> {
     }
 }
 
-pub(crate) fn review(sources: &Sources, document: &Document, reading: &Reading, judge: Judge) -> Review {
-    let mut reviewer = Reviewer { sources, reading, found: Vec::new() };
+pub(crate) fn review(
+    sources: &Sources,
+    document: &Document,
+    reading: &Reading,
+    judge: Judge,
+) -> Review {
+    let mut reviewer = Reviewer {
+        sources,
+        reading,
+        found: Vec::new(),
+    };
     let whole = |at: usize| reading.prose.statements[at].chain.span();
     let definitions = draft::definitions(reading);
-    for (definition, read) in reading.definitions.all.iter().zip(&definitions).filter(|(definition, _)| definition.side != usize::MAX) {
+    for (definition, read) in reading
+        .definitions
+        .all
+        .iter()
+        .zip(&definitions)
+        .filter(|(definition, _)| definition.side != usize::MAX)
+    {
         let status = match read {
             Ok(_) => Status::Defines(definition.key.plain()),
-            Err(why) => Status::Skipped(format!("it defines `{}`, but {why}", definition.key.plain())),
+            Err(why) => Status::Skipped(format!(
+                "it defines `{}`, but {why}",
+                definition.key.plain()
+            )),
         };
-        reviewer.add(definition.statement, whole(definition.statement), status, None);
+        reviewer.add(
+            definition.statement,
+            whole(definition.statement),
+            status,
+            None,
+        );
     }
     for (at, slip) in judge.slips {
         reviewer.add(at, whole(at), Status::Checked(0), Some(slip));
@@ -250,9 +383,17 @@ pub(crate) fn review(sources: &Sources, document: &Document, reading: &Reading, 
         let (status, attempt) = match state {
             State::Decided(attempt) => (Status::Checked(0), Some(*attempt)),
             State::Skipped(why) | State::Mended(_, why) => (Status::Skipped(why), None),
-            State::Failed(_) => (Status::Skipped("it does not hold as it was read".to_owned()), None),
+            State::Failed(_) => (
+                Status::Skipped("it does not hold as it was read".to_owned()),
+                None,
+            ),
         };
-        reviewer.add(candidate.statement, reviewer.span(candidate), status, attempt);
+        reviewer.add(
+            candidate.statement,
+            reviewer.span(candidate),
+            status,
+            attempt,
+        );
     }
     for (at, why) in &reading.passed {
         reviewer.add(*at, whole(*at), Status::Skipped(why.clone()), None);
@@ -263,22 +404,73 @@ pub(crate) fn review(sources: &Sources, document: &Document, reading: &Reading, 
     let (mut outcomes, mut counts) = (Vec::new(), HashMap::new());
     for (at, span, statement, attempt) in &mut found {
         if let Some(attempt) = attempt {
-            let count = *counts.entry(statement.place.line).and_modify(|count| *count += 1).or_insert(1);
-            let id = format!("line-{}{}", statement.place.line, if count > 1 { format!("-{count}") } else { String::new() });
+            let count = *counts
+                .entry(statement.place.line)
+                .and_modify(|count| *count += 1)
+                .or_insert(1);
+            let id = format!(
+                "line-{}{}",
+                statement.place.line,
+                if count > 1 {
+                    format!("-{count}")
+                } else {
+                    String::new()
+                }
+            );
             statement.status = Status::Checked(outcomes.len());
             outcomes.push(reviewer.placed(*at, statement, attempt, id));
-        } else if let (Status::Skipped(why), true) = (&statement.status, reading.prose.statements[*at].directed.insists()) {
-            warnings.push(sources.warning(span, &format!("a directive asks for this statement, but {why}")));
+        } else if let (Status::Skipped(why), true) = (
+            &statement.status,
+            reading.prose.statements[*at].directed.insists(),
+        ) {
+            warnings.push(sources.warning(
+                span,
+                &format!("a directive asks for this statement, but {why}"),
+            ));
         }
     }
-    let title = document.title.clone().filter(|title| !title.is_empty()).unwrap_or_else(|| sources.name().to_owned());
-    let items = found.iter().filter_map(|(_, _, statement, attempt)| match (&statement.status, attempt) {
-        (Status::Checked(number), Some(attempt)) => Some(Item::Claim(&statement.place, &attempt.question, &outcomes[*number])),
-        (Status::Skipped(why), _) => Some(Item::Skipped(&statement.place, &statement.source, why)),
-        _ => None,
-    });
-    let (draft, mut paper) = draft::write(reading, sources, &title, definitions.iter().flatten(), &items.collect::<Vec<_>>());
-    (paper.warnings, paper.claims) = (warnings, outcomes.iter().map(|outcome| outcome.claim.clone()).collect());
-    let statements = found.into_iter().map(|(_, _, statement, _)| statement).collect();
-    Review { paper, outcomes, statements, draft, may_be_converted: document.is_markdown }
+    let title = document
+        .title
+        .clone()
+        .filter(|title| !title.is_empty())
+        .unwrap_or_else(|| sources.name().to_owned());
+    let items =
+        found.iter().filter_map(
+            |(_, _, statement, attempt)| match (&statement.status, attempt) {
+                (Status::Checked(number), Some(attempt)) => Some(Item::Claim(
+                    &statement.place,
+                    &attempt.question,
+                    &outcomes[*number],
+                )),
+                (Status::Skipped(why), _) => {
+                    Some(Item::Skipped(&statement.place, &statement.source, why))
+                }
+                _ => None,
+            },
+        );
+    let (draft, mut paper) = draft::write(
+        reading,
+        sources,
+        &title,
+        definitions.iter().flatten(),
+        &items.collect::<Vec<_>>(),
+    );
+    (paper.warnings, paper.claims) = (
+        warnings,
+        outcomes
+            .iter()
+            .map(|outcome| outcome.claim.clone())
+            .collect(),
+    );
+    let statements = found
+        .into_iter()
+        .map(|(_, _, statement, _)| statement)
+        .collect();
+    Review {
+        paper,
+        outcomes,
+        statements,
+        draft,
+        may_be_converted: document.is_markdown,
+    }
 }

@@ -59,7 +59,9 @@ impl fmt::Display for Place {
 /// Reads a file, as far as the limit and one byte more.
 pub(crate) fn read(path: &Path) -> std::io::Result<Vec<u8>> {
     let mut bytes = Vec::new();
-    std::fs::File::open(path)?.take(limits::BYTES as u64 + 1).read_to_end(&mut bytes)?;
+    std::fs::File::open(path)?
+        .take(limits::BYTES as u64 + 1)
+        .read_to_end(&mut bytes)?;
     Ok(bytes)
 }
 
@@ -73,7 +75,9 @@ pub(crate) fn decode(name: &str, bytes: &[u8]) -> Result<String, Error> {
                 "ask for the LaTeX source, or convert it to Markdown with a tool that writes formulas as LaTeX, such as Marker (`marker_single paper.pdf`), Nougat or Mathpix",
             );
         }
-        [b'P', b'K', 3, 4, ..] | [0xd0, 0xcf, 0x11, 0xe0, ..] | [b'{', b'\\', b'r', b't', b'f', ..] => {
+        [b'P', b'K', 3, 4, ..]
+        | [0xd0, 0xcf, 0x11, 0xe0, ..]
+        | [b'{', b'\\', b'r', b't', b'f', ..] => {
             return refuse(
                 "this is a word processor's file, or an archive",
                 "save it as .docx and convert that with `pandoc paper.docx -o paper.md`; unpack an archive",
@@ -84,20 +88,30 @@ pub(crate) fn decode(name: &str, bytes: &[u8]) -> Result<String, Error> {
         _ => Encoding::for_bom(bytes).map(|(encoding, _)| encoding),
     };
     if bytes.len() > limits::BYTES {
-        let cause = format!("this is past the limit of {} bytes in a manuscript", limits::BYTES);
+        let cause = format!(
+            "this is past the limit of {} bytes in a manuscript",
+            limits::BYTES
+        );
         return refuse(&cause, "check its chapters one by one");
     }
     let lossy = String::from_utf8_lossy(bytes);
-    let is_legacy = lossy.contains('\u{fffd}') && lossy.chars().all(|c| c.is_ascii() || c == '\u{fffd}');
+    let is_legacy =
+        lossy.contains('\u{fffd}') && lossy.chars().all(|c| c.is_ascii() || c == '\u{fffd}');
     let text = match marked {
         Some(encoding) => encoding.decode(bytes).0,
         None if is_legacy => WINDOWS_1252.decode(bytes).0,
         None => lossy,
     };
     if text.contains('\0') {
-        return refuse("this is not a text file", "a manuscript is LaTeX or Markdown, in UTF-8");
+        return refuse(
+            "this is not a text file",
+            "a manuscript is LaTeX or Markdown, in UTF-8",
+        );
     }
-    Ok(text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n"))
+    Ok(text
+        .replace("\r\r\n", "\n")
+        .replace("\r\n", "\n")
+        .replace('\r', "\n"))
 }
 
 /// All files of a manuscript, one after the other.
@@ -114,7 +128,8 @@ impl Sources {
         let start = self.text.len();
         self.files.push((name.to_owned(), self.line_starts.len()));
         self.line_starts.push(start);
-        self.line_starts.extend(text.match_indices('\n').map(|(at, _)| start + at + 1));
+        self.line_starts
+            .extend(text.match_indices('\n').map(|(at, _)| start + at + 1));
         self.text += text;
         self.text.push('\n');
         Text::typed(text, start)
@@ -147,14 +162,26 @@ impl Sources {
     }
 
     pub fn place(&self, span: &Span) -> Place {
-        let file = self.files.partition_point(|(_, first)| *first <= self.line(span.start));
+        let file = self
+            .files
+            .partition_point(|(_, first)| *first <= self.line(span.start));
         let (name, first) = &self.files[file - 1];
         let point = |at: usize| {
             let line = self.line(at);
-            (line + 1 - first, self.get(self.line_starts[line]..at).chars().count() + 1)
+            (
+                line + 1 - first,
+                self.get(self.line_starts[line]..at).chars().count() + 1,
+            )
         };
-        let ((line, column), (end_line, end_column)) = (point(span.start), point(span.end.max(span.start)));
-        Place { file: name.clone(), line, column, end_line, end_column }
+        let ((line, column), (end_line, end_column)) =
+            (point(span.start), point(span.end.max(span.start)));
+        Place {
+            file: name.clone(),
+            line,
+            column,
+            end_line,
+            end_column,
+        }
     }
 
     /// `line 12`, with the file's name if it is an included one.

@@ -26,7 +26,10 @@ impl Text {
     pub fn typed(text: &str, start: usize) -> Self {
         let mut typed = Self::default();
         for (at, c) in text.char_indices() {
-            typed.push(c.encode_utf8(&mut [0; 4]), start + at..start + at + c.len_utf8());
+            typed.push(
+                c.encode_utf8(&mut [0; 4]),
+                start + at..start + at + c.len_utf8(),
+            );
         }
         typed
     }
@@ -40,7 +43,8 @@ impl Text {
 
     pub fn push(&mut self, text: &str, origin: Span) {
         self.text += text;
-        self.origins.resize(self.text.len(), [origin.start as u32, origin.end as u32]);
+        self.origins
+            .resize(self.text.len(), [origin.start as u32, origin.end as u32]);
     }
 
     /// Adds a text that stands for nothing.
@@ -112,14 +116,23 @@ impl Text {
 
     /// Whether the text can be cut here without cutting what one macro wrote.
     pub fn is_seam(&self, at: usize) -> bool {
-        let before = self.origins[..at].iter().rfind(|origin| origin[0] < origin[1]);
-        let after = self.origins[at..].iter().find(|origin| origin[0] < origin[1]);
-        before.zip(after).is_none_or(|(before, after)| before[1] <= after[0])
+        let before = self.origins[..at]
+            .iter()
+            .rfind(|origin| origin[0] < origin[1]);
+        let after = self.origins[at..]
+            .iter()
+            .find(|origin| origin[0] < origin[1]);
+        before
+            .zip(after)
+            .is_none_or(|(before, after)| before[1] <= after[0])
     }
 }
 
 /// Like [`Text::spliced`], for a text whose origin does not matter.
-pub(crate) fn spliced(text: &str, splices: impl IntoIterator<Item = (Range<usize>, String)>) -> String {
+pub(crate) fn spliced(
+    text: &str,
+    splices: impl IntoIterator<Item = (Range<usize>, String)>,
+) -> String {
     Text::made(text, 0..0).spliced(splices).text
 }
 
@@ -158,7 +171,9 @@ pub(crate) fn group(text: &str, at: usize, open: char) -> Option<Range<usize>> {
     let inside = tokens(&text[start + 1..]).take_while(|(at, _)| *at < crate::limits::FORMULA);
     for (at, token) in inside {
         match (token, open) {
-            ("}", '{') | ("]", '[') | (")", '(') if depth == 0 => return Some(start + 1..start + 1 + at),
+            ("}", '{') | ("]", '[') | (")", '(') if depth == 0 => {
+                return Some(start + 1..start + 1 + at);
+            }
             ("{", _) | ("(", '(') => depth += 1,
             ("}", _) | (")", '(') => depth -= 1,
             _ => {}
@@ -193,7 +208,9 @@ pub(crate) fn environment_end(text: &str, at: usize, name: &str) -> Option<(usiz
 /// Whether a text is one number in digits, with or without a sign.
 pub(crate) fn decimal(text: &str) -> Option<f64> {
     let plain = text.replace('−', "-").replace([' ', '{', '}'], "");
-    let is_digits = plain.chars().all(|c| c.is_ascii_digit() || "+-.e".contains(c));
+    let is_digits = plain
+        .chars()
+        .all(|c| c.is_ascii_digit() || "+-.e".contains(c));
     plain.parse().ok().filter(|_| is_digits)
 }
 

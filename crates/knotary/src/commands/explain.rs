@@ -52,7 +52,9 @@ pub(crate) fn run(args: &Args) -> miette::Result<Status> {
             if claims.is_empty() {
                 claims = chosen(&review.paper, &args.claim)?;
             }
-            review.outcomes.retain(|outcome| claims.iter().any(|claim| claim.id == outcome.claim.id));
+            review
+                .outcomes
+                .retain(|outcome| claims.iter().any(|claim| claim.id == outcome.claim.id));
             vec![Checked::new(review.paper, review.outcomes)]
         }
     };

@@ -35,7 +35,13 @@ pub(crate) fn run(args: &Args) -> miette::Result<Status> {
     output::note(&format!("wrote {}", page.display()));
     let status = checking::status(&checked);
     if status == Status::Unexpected {
-        output::note(if checked.iter().all(|paper| paper.statements().is_empty()) { "not every verdict is as the claim file expects" } else { "not every statement holds" });
+        output::note(
+            if checked.iter().all(|paper| paper.statements().is_empty()) {
+                "not every verdict is as the claim file expects"
+            } else {
+                "not every statement holds"
+            },
+        );
     }
     Ok(status)
 }

@@ -31,7 +31,9 @@ pub(crate) enum Token {
     /// The next item of a list.
     Item,
     /// A heading. A major one starts a section, and a minor one a part of it.
-    Heading { is_major: bool },
+    Heading {
+        is_major: bool,
+    },
     /// The start of a theorem or the like, its name as printed, and where it stands.
     Open(Block, String, usize),
     Close,
@@ -61,7 +63,8 @@ impl Block {
     /// The block that a word or an environment's name starts.
     fn named(word: &str) -> Option<Self> {
         Some(match word.to_lowercase().trim_end_matches('*') {
-            "theorem" | "thm" | "theo" | "lemma" | "lem" | "proposition" | "prop" | "corollary" | "cor" | "coro" | "claim" | "fact" => Self::Theorem,
+            "theorem" | "thm" | "theo" | "lemma" | "lem" | "proposition" | "prop" | "corollary"
+            | "cor" | "coro" | "claim" | "fact" => Self::Theorem,
             "proof" | "pf" | "ieeeproof" => Self::Proof,
             "example" | "exmp" | "exa" | "ex" => Self::Example,
             "definition" | "defn" | "dfn" | "def" | "defi" | "notation" => Self::Definition,
@@ -82,12 +85,21 @@ pub(crate) struct Document {
 }
 
 /// Reads the file `name`. Files that it includes are looked for in `folder`.
-pub(crate) fn read(name: &str, text: &str, folder: Option<&Path>, sources: &mut Sources) -> Document {
-    let extension = Path::new(name).extension().map(|ending| ending.to_string_lossy().to_lowercase());
+pub(crate) fn read(
+    name: &str,
+    text: &str,
+    folder: Option<&Path>,
+    sources: &mut Sources,
+) -> Document {
+    let extension = Path::new(name)
+        .extension()
+        .map(|ending| ending.to_string_lossy().to_lowercase());
     let is_latex = match extension.as_deref() {
         Some("tex" | "ltx" | "latex") => true,
         Some("md" | "markdown" | "mmd") => false,
-        _ => [r"\documentclass", r"\begin{document}", r"\section{"].iter().any(|sign| text.contains(sign)),
+        _ => [r"\documentclass", r"\begin{document}", r"\section{"]
+            .iter()
+            .any(|sign| text.contains(sign)),
     };
     let typed = sources.add(name, text);
     let flat = flatten::flatten(&typed, is_latex, folder, sources);

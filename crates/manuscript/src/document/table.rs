@@ -28,10 +28,16 @@ fn cell(text: &Text, part: Range<usize>) -> Text {
                 after_group(&text, after_group(&text, next, '('), '{')
             }
             (_, r"\multicolumn") => match group(&text, next, '{') {
-                Some(count) if &text[count.clone()] == "1" => after_group(&text, count.end + 1, '{'),
+                Some(count) if &text[count.clone()] == "1" => {
+                    after_group(&text, count.end + 1, '{')
+                }
                 _ => return Text::default(),
             },
-            (_, r"\hline" | r"\toprule" | r"\midrule" | r"\bottomrule" | r"\textbf" | r"\bf" | r"\num" | "*" | "~") => next,
+            (
+                _,
+                r"\hline" | r"\toprule" | r"\midrule" | r"\bottomrule" | r"\textbf" | r"\bf"
+                | r"\num" | "*" | "~",
+            ) => next,
             _ => {
                 kept.append(&text, at..next);
                 next
@@ -39,7 +45,13 @@ fn cell(text: &Text, part: Range<usize>) -> Text {
         };
     }
     match formulas.as_slice() {
-        [only] if !kept.replace(&**only, "").contains(|c: char| c.is_ascii_digit()) => only.tidied(),
+        [only]
+            if !kept
+                .replace(&**only, "")
+                .contains(|c: char| c.is_ascii_digit()) =>
+        {
+            only.tidied()
+        }
         _ => kept.tidied(),
     }
 }
@@ -70,6 +82,9 @@ impl Table {
         if cell_end == "|" && rows.iter().all(|row| row[0].is_empty()) {
             rows.iter_mut().for_each(|row| _ = row.remove(0));
         }
-        Self { rows, span: text.origin(part) }
+        Self {
+            rows,
+            span: text.origin(part),
+        }
     }
 }

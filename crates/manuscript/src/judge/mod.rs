@@ -2,6 +2,7 @@
 
 mod blame;
 mod cases;
+mod conditions;
 mod edits;
 mod evidence;
 mod numbers;
@@ -19,6 +20,8 @@ use cases::Support;
 
 /// The share of the step budget for a statement that may be no assertion at all.
 const SHARE: u64 = 12;
+/// The same for an inequality outside a theorem, which is never accused.
+const SHARE_OF_A_REMARK: u64 = 60;
 
 /// A question, and its answer.
 #[derive(Clone, Debug)]
@@ -46,7 +49,11 @@ pub(crate) enum State {
 impl State {
     fn decided(&self, verdict: Verdict) -> Option<&Attempt> {
         match self {
-            Self::Decided(attempt) | Self::Mended(attempt, _) if attempt.outcome.decision.verdict == verdict => Some(attempt),
+            Self::Decided(attempt) | Self::Mended(attempt, _)
+                if attempt.outcome.decision.verdict == verdict =>
+            {
+                Some(attempt)
+            }
             _ => None,
         }
     }
@@ -73,19 +80,46 @@ pub(crate) struct Judge<'a> {
     rivals: Vec<(usize, Definition)>,
 }
 
-pub(crate) fn judge<'a>(reading: &'a Reading, sources: &'a Sources, options: &'a Options) -> Judge<'a> {
-    let mut judge = Judge { reading, sources, options, states: Vec::new(), slips: Vec::new(), mends: Swaps::default(), rivals: Vec::new() };
-    judge.states = reading.candidates.par_iter().with_max_len(1).map(|candidate| judge.try_out(candidate)).collect();
-    judge.blame();
+pub(crate) fn judge<'a>(
+    reading: &'a Reading,
+    sources: &'a Sources,
+    options: &'a Options,
+) -> Judge<'a> {
+    let mut judge = Judge {
+        reading,
+        sources,
+        options,
+        states: Vec::new(),
+        slips: Vec::new(),
+        mends: Swaps::default(),
+        rivals: Vec::new(),
+    };
+    judge.states = reading
+        .candidates
+        .par_iter()
+        .with_max_len(1)
+        .map(|candidate| judge.try_out(candidate))
+        .collect();
+    judge.blame(false);
     judge.find_rivals();
-    judge.revise(|judge, number| judge.states[number].failures().first().map(|_| judge.accuse(number)));
+    judge.blame(true);
+    judge.revise(|judge, number| {
+        judge.states[number]
+            .failures()
+            .first()
+            .map(|_| judge.accuse(number))
+    });
     judge
 }
 
 impl Judge<'_> {
     /// Gives some candidates new states, all at once.
     fn revise(&mut self, state: impl Fn(&Self, usize) -> Option<State> + Sync) {
-        let new: Vec<Option<State>> = (0..self.states.len()).into_par_iter().with_max_len(1).map(|number| state(self, number)).collect();
+        let new: Vec<Option<State>> = (0..self.states.len())
+            .into_par_iter()
+            .with_max_len(1)
+            .map(|number| state(self, number))
+            .collect();
         for (old, new) in self.states.iter_mut().zip(new) {
             if let Some(new) = new {
                 *old = new;
@@ -94,26 +128,55 @@ impl Judge<'_> {
     }
 
     fn cite(&self, statement: usize) -> String {
-        self.sources.cite(&self.reading.prose.statements[statement].chain.span())
+        self.sources
+            .cite(&self.reading.prose.statements[statement].chain.span())
     }
 
     fn ask(&self, question: &Question, repairs: bool) -> Result<Outcome, String> {
         let at = question.at;
-        let is_sure = self.reading.prose.statements[at].directed.insists() || self.reading.prose.sentence_of(at).is_in(crate::document::Block::Theorem);
+        let is_sure = self.reading.prose.statements[at].directed.insists()
+            || self
+                .reading
+                .prose
+                .sentence_of(at)
+                .is_in(crate::document::Block::Theorem);
         let mut options = self.options.clone();
         (options.repairs, options.float, options.only) = (repairs, false, None);
-        options.budget = (options.budget / if is_sure || repairs { 2 } else { SHARE }).max(1);
+        options.budget = (options.budget
+            / if is_sure || repairs {
+                2
+            } else if question.asks == Asks::Holds {
+                SHARE_OF_A_REMARK
+            } else {
+                SHARE
+            })
+        .max(1);
         question.ask(self.reading, &options)
     }
 
     /// The answers for two formulas in one case: one for each interval that may be meant.
-    fn attempts(&self, at: usize, asks: Asks, texts: [&str; 2], (case, support): (&Case, Support), swaps: &Swaps, asked: &mut Vec<Question>) -> Result<Vec<Attempt>, String> {
+    fn attempts(
+        &self,
+        at: usize,
+        asks: Asks,
+        texts: [&str; 2],
+        (case, support): (&Case, Support),
+        swaps: &Swaps,
+        asked: &mut Vec<Question>,
+    ) -> Result<Vec<Attempt>, String> {
         let mut attempts = Vec::new();
         for question in pose(self.reading, at, asks, texts, case, swaps)? {
             if !asked.iter().any(|old| old.repeats(&question)) {
                 let outcome = self.ask(&question, false)?;
                 asked.push(question.clone());
-                attempts.push(Attempt { question, outcome, printed: None, case: case.clone(), swaps: swaps.clone(), support });
+                attempts.push(Attempt {
+                    question,
+                    outcome,
+                    printed: None,
+                    case: case.clone(),
+                    swaps: swaps.clone(),
+                    support,
+                });
             }
         }
         Ok(attempts)
@@ -124,14 +187,41 @@ impl Judge<'_> {
         let prose = &self.reading.prose;
         let mut rivalled = self.mends.clone();
         for (id, rival) in &self.rivals {
-            let is_before = prose.statements[rival.statement].sentence <= prose.statements[at].sentence + 1 && rival.statement != at;
-            if is_before && (prose.statements[rival.statement].doubt.is_none() || prose.sentence_of(rival.statement).part == prose.sentence_of(at).part) {
+            // A list of coefficients may follow the formula that uses it.
+            let is_appended = rival.key.arguments.is_empty()
+                && prose.statements[rival.statement].sentence <= prose.statements[at].sentence + 1;
+            let is_before = rival.statement < at || (is_appended && rival.statement != at);
+            if is_before
+                && (prose.statements[rival.statement].doubt.is_none()
+                    || prose.sentence_of(rival.statement).part == prose.sentence_of(at).part)
+            {
                 rivalled.definitions.insert(*id, rival.clone());
             }
         }
-        let mut all = vec![self.mends.clone(), rivalled.clone(), Swaps { follows: true, ..rivalled }];
-        let is_renewed = self.reading.definitions.meanings.iter().any(|meaning| self.reading.definitions.meanings.iter().filter(|other| other.family == meaning.family).count() > 1);
-        all.truncate(if is_renewed { 3 } else if self.rivals.is_empty() { 1 } else { 2 });
+        let mut all = vec![
+            self.mends.clone(),
+            rivalled.clone(),
+            Swaps {
+                follows: true,
+                ..rivalled
+            },
+        ];
+        let is_renewed = self.reading.definitions.meanings.iter().any(|meaning| {
+            self.reading
+                .definitions
+                .meanings
+                .iter()
+                .filter(|other| other.family == meaning.family)
+                .count()
+                > 1
+        });
+        all.truncate(if is_renewed {
+            3
+        } else if self.rivals.is_empty() {
+            1
+        } else {
+            2
+        });
         all
     }
 
@@ -143,32 +233,79 @@ impl Judge<'_> {
             Form::Rounded => Asks::Approximates,
             Form::Equal | Form::Instance => Asks::Equals,
         };
-        let cases = cases::cases(self.reading, candidate);
+        let cases = cases::cases(self.reading, candidate, self.is_asserted(candidate));
         let own = [candidate.right.to_string(), candidate.left.to_string()];
-        let mut readings: Vec<([String; 2], Swaps, Option<Support>)> = self.swaps(at).into_iter().map(|swaps| (own.clone(), swaps, None)).collect();
+        let mut readings: Vec<([String; 2], Swaps, Option<Support>)> = self
+            .swaps(at)
+            .into_iter()
+            .map(|swaps| (own.clone(), swaps, None))
+            .collect();
         let others = variables::exchanged(self.reading, candidate, &readings[readings.len() - 1].1);
-        readings.extend(others.into_iter().map(|(texts, swaps, is_called_for)| (texts, swaps, Some(if is_called_for { Support::Near } else { Support::Excuse }))));
+        readings.extend(others.into_iter().map(|(texts, swaps, is_called_for)| {
+            (
+                texts,
+                swaps,
+                Some(if is_called_for {
+                    Support::Near
+                } else {
+                    Support::Excuse
+                }),
+            )
+        }));
         // After a slip, a chain may find its way back.
-        readings.extend(candidate.earlier.iter().rev().take(2).map(|side| ([own[0].clone(), side.to_string()], self.mends.clone(), Some(Support::Stated))));
-        let (mut asked, mut failed, mut open, mut unread, mut excuse) = (Vec::new(), Vec::new(), None, None, None);
+        readings.extend(candidate.earlier.iter().rev().take(2).map(|side| {
+            (
+                [own[0].clone(), side.to_string()],
+                self.mends.clone(),
+                Some(Support::Stated),
+            )
+        }));
+        let (mut asked, mut failed, mut open, mut unread, mut excuse) =
+            (Vec::new(), Vec::new(), None, None, None);
         for (number, (texts, swaps, most)) in readings.iter().enumerate() {
-            for (case, support) in cases.iter().filter(|(_, support)| *support != Support::Excuse || (number == 0 && asks != Asks::Holds)) {
+            for (case, support) in cases.iter().filter(|(_, support)| {
+                *support != Support::Excuse || (number == 0 && asks != Asks::Holds)
+            }) {
                 let support = most.map_or(*support, |most| most.max(*support));
-                if (support == Support::Excuse && (excuse.is_some() || failed.is_empty())) || (asks == Asks::Holds && open.is_some() && support > Support::Near) {
+                if (support == Support::Excuse && (excuse.is_some() || failed.is_empty()))
+                    || (asks == Asks::Holds && open.is_some() && support > Support::Near)
+                {
                     continue;
                 }
-                let attempts = self.attempts(at, asks, [&texts[0], &texts[1]], (case, support), swaps, &mut asked);
+                let attempts = self.attempts(
+                    at,
+                    asks,
+                    [&texts[0], &texts[1]],
+                    (case, support),
+                    swaps,
+                    &mut asked,
+                );
                 let is_own = most.is_none() && support != Support::Excuse;
                 for mut attempt in attempts.unwrap_or_else(|why| {
-                    unread = unread.take().or((number == 0 && support <= Support::Near).then_some(why));
+                    unread = unread
+                        .take()
+                        .or((number == 0 && support <= Support::Near).then_some(why));
                     Vec::new()
                 }) {
                     attempt.printed = (texts[0] == own[0]).then(|| candidate.right.clone());
                     match attempt.outcome.decision.verdict {
-                        Verdict::Proved if support == Support::Excuse => excuse = Some(self.excuse(&attempt)),
+                        Verdict::Proved if support == Support::Excuse => {
+                            excuse = Some(self.excuse(&attempt))
+                        }
                         Verdict::Proved => return State::Decided(attempt.into()),
-                        Verdict::Refuted if is_own || (unread.is_some() && support != Support::Excuse && texts[0] == own[0] && failed.is_empty() && asked.len() == 1) => failed.push(attempt),
-                        Verdict::Undecided if is_own && support <= Support::Near => open = Some(attempt),
+                        Verdict::Refuted
+                            if is_own
+                                || (unread.is_some()
+                                    && support != Support::Excuse
+                                    && texts[0] == own[0]
+                                    && failed.is_empty()
+                                    && asked.len() == 1) =>
+                        {
+                            failed.push(attempt)
+                        }
+                        Verdict::Undecided if is_own && support <= Support::Near => {
+                            open = Some(attempt)
+                        }
                         _ => {}
                     }
                 }
@@ -178,14 +315,22 @@ impl Judge<'_> {
             (Some(why), ..) => State::Skipped(why),
             (_, Some(attempt), _) if self.is_asserted(candidate) => State::Decided(attempt.into()),
             (_, Some(_), _) => State::Skipped(evidence::CONDITION.to_owned()),
-            (.., Some(why)) if failed.is_empty() || asked.iter().any(|question| question.derived == own[1]) => State::Skipped(why),
+            (.., Some(why))
+                if failed.is_empty() || asked.iter().any(|question| question.derived == own[1]) =>
+            {
+                State::Skipped(why)
+            }
             _ if failed.is_empty() => State::Skipped("it cannot be read".to_owned()),
             _ => State::Failed(failed),
         }
     }
 
     fn excuse(&self, attempt: &Attempt) -> String {
-        let last = attempt.case.settings.iter().rfind(|id| attempt.question.settings.contains(id));
+        let last = attempt
+            .case
+            .settings
+            .iter()
+            .rfind(|id| attempt.question.settings.contains(id));
         match last.map(|id| &self.reading.settings[*id]).filter(|_| attempt.swaps.definitions.len() == self.mends.definitions.len()) {
             Some(setting) => format!(
                 "it holds with `{}`, as on {}, but the text does not say that this is still meant; `knotary: assume` says so",
@@ -200,22 +345,63 @@ impl Judge<'_> {
     fn find_rivals(&mut self) {
         let reading = self.reading;
         let rival = |(number, candidate): (usize, &Candidate)| {
-            let key = reading.lexicon.key(&candidate.left).filter(|_| candidate.form == Form::Equal && candidate.earlier.is_empty())?;
+            let key = reading
+                .lexicon
+                .key(&candidate.left)
+                .filter(|_| candidate.form == Form::Equal && candidate.earlier.is_empty())?;
             let used = reading.lexicon.uses(&candidate.left).into_iter().next()?;
-            let id = *reading.behind(&candidate.left, &used, candidate.statement).first()?;
+            let id = *reading
+                .behind(&candidate.left, &used, candidate.statement)
+                .first()?;
             let old = &reading.definitions.all[id];
-            let is_same = key.arguments.len() == old.key.arguments.len() && key.arguments.iter().all(|name| name.is_bare() || old.key.arguments.contains(name));
+            let is_same = key.arguments.len() == old.key.arguments.len()
+                && key
+                    .arguments
+                    .iter()
+                    .all(|name| name.is_bare() || old.key.arguments.contains(name));
             let is_general = key.name == old.key.name || key.name.slots.is_empty();
-            let is_stated = self.states[number].failures().iter().all(|attempt| attempt.support > Support::Stated || attempt.question.settings.is_empty());
-            let is_open = !self.states[number].failures().is_empty() && !reading.lexicon.uses(&candidate.right).is_empty();
-            (is_same && is_general && is_stated && is_open && self.accuse(number).decided(Verdict::Refuted).is_none()).then_some(())?;
-            let key = crate::reading::Key { name: old.key.name.clone(), ..key };
-            Some((id, Definition { statement: candidate.statement, key, body: candidate.right.clone(), ..old.clone() }))
+            let is_special = |setting: &crate::reading::Setting| {
+                setting.firm.contains(&candidate.statement)
+                    && !matches!(setting.given, crate::reading::Given::Bound(..))
+            };
+            let is_stated = !reading.settings.iter().any(is_special)
+                && reading.prose.statements[candidate.statement].mood
+                    != crate::prose::Mood::Demanded;
+            let is_open = !self.states[number].failures().is_empty()
+                && !reading.lexicon.uses(&candidate.right).is_empty();
+            (is_same
+                && is_general
+                && is_stated
+                && is_open
+                && self.accuse(number).decided(Verdict::Refuted).is_none())
+            .then_some(())?;
+            let key = crate::reading::Key {
+                name: old.key.name.clone(),
+                ..key
+            };
+            Some((
+                id,
+                Definition {
+                    statement: candidate.statement,
+                    key,
+                    body: candidate.right.clone(),
+                    ..old.clone()
+                },
+            ))
         };
-        self.rivals = reading.candidates.par_iter().enumerate().filter_map(rival).collect();
+        self.rivals = reading
+            .candidates
+            .par_iter()
+            .enumerate()
+            .filter_map(rival)
+            .collect();
         self.revise(|judge, number| {
             let first = judge.states[number].failures().first()?;
-            judge.rivals.iter().any(|(id, _)| first.question.uses(*id)).then(|| judge.try_out(&reading.candidates[number]))
+            judge
+                .rivals
+                .iter()
+                .any(|(id, _)| first.question.uses(*id))
+                .then(|| judge.try_out(&reading.candidates[number]))
         });
     }
 }

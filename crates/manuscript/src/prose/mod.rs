@@ -89,14 +89,22 @@ impl Prose {
     /// The words between a statement and the one before it in its sentence.
     pub fn lead(&self, at: usize) -> &[String] {
         let sentence = self.sentence_of(at);
-        let start = if at > sentence.statements.start { self.statements[at - 1].word } else { 0 };
+        let start = if at > sentence.statements.start {
+            self.statements[at - 1].word
+        } else {
+            0
+        };
         &sentence.words[start..self.statements[at].word]
     }
 
     /// The words between a statement and the next one in its sentence.
     pub fn trail(&self, at: usize) -> &[String] {
         let sentence = self.sentence_of(at);
-        let end = if at + 1 < sentence.statements.end { self.statements[at + 1].word } else { sentence.words.len() };
+        let end = if at + 1 < sentence.statements.end {
+            self.statements[at + 1].word
+        } else {
+            sentence.words.len()
+        };
         &sentence.words[self.statements[at].word..end]
     }
 }
@@ -128,8 +136,16 @@ pub(crate) fn read(tokens: &[Token], sources: &Sources) -> Prose {
         at = reader.step(tokens, at);
     }
     reader.finish();
-    if let Some(last) = reader.prose.statements.last().filter(|_| reader.relations > limits::STATEMENTS) {
-        let message = format!("the rest is past the limit of {} statements, and is not read", limits::STATEMENTS);
+    if let Some(last) = reader
+        .prose
+        .statements
+        .last()
+        .filter(|_| reader.relations > limits::STATEMENTS)
+    {
+        let message = format!(
+            "the rest is past the limit of {} statements, and is not read",
+            limits::STATEMENTS
+        );
         reader.warn(&last.chain.span(), &message);
     } else if let Some(span) = reader.waiting.take() {
         reader.warn(&span, "no statement follows this directive");
@@ -140,7 +156,12 @@ pub(crate) fn read(tokens: &[Token], sources: &Sources) -> Prose {
 
 /// The next token that is not the end of a paragraph.
 fn next(tokens: &[Token], at: usize) -> Option<(usize, &Token)> {
-    tokens.iter().enumerate().skip(at).take(20).find(|(_, token)| !matches!(token, Token::Break))
+    tokens
+        .iter()
+        .enumerate()
+        .skip(at)
+        .take(20)
+        .find(|(_, token)| !matches!(token, Token::Break))
 }
 
 fn starts_sentence(token: Option<(usize, &Token)>) -> bool {
@@ -151,8 +172,12 @@ fn starts_sentence(token: Option<(usize, &Token)>) -> bool {
 fn whole(tokens: &[Token], mut at: usize, first: &Math) -> (Math, usize) {
     let mut math = first.clone();
     while let Some((place, Token::Math(more))) = next(tokens, at) {
-        let is_new = more.text.trim_start().starts_with(['-', '−']) && more.text.contains('=') && math.text.contains('=');
-        let goes_on = (display::continues(&more.text) && !is_new) || display::breaks_off(&math.text) || more.text.trim_start().starts_with(r"\tag");
+        let is_new = more.text.trim_start().starts_with(['-', '−'])
+            && more.text.contains('=')
+            && math.text.contains('=');
+        let goes_on = (display::continues(&more.text) && !is_new)
+            || display::breaks_off(&math.text)
+            || more.text.trim_start().starts_with(r"\tag");
         if !goes_on || math.text.len() > limits::FORMULA {
             break;
         }
@@ -165,7 +190,9 @@ fn whole(tokens: &[Token], mut at: usize, first: &Math) -> (Math, usize) {
 
 impl Reader<'_> {
     fn warn(&mut self, span: &Span, message: &str) {
-        self.prose.warnings.push(self.sources.warning(span, message));
+        self.prose
+            .warnings
+            .push(self.sources.warning(span, message));
     }
 
     fn step(&mut self, tokens: &[Token], at: usize) -> usize {
@@ -202,9 +229,18 @@ impl Reader<'_> {
 
     /// A full stop ends the sentence, unless a "where" carries it on.
     fn stop(&mut self, after: Option<(usize, &Token)>) {
-        let has_formula = self.items.iter().rev().take(3).any(|item| matches!(item, Item::Formula(..)));
+        let has_formula = self
+            .items
+            .iter()
+            .rev()
+            .take(3)
+            .any(|item| matches!(item, Item::Formula(..)));
         match after {
-            Some((_, Token::Word(word, _))) if has_formula && matches!(word.as_str(), "where" | "here") => self.items.push(Item::Mark(',')),
+            Some((_, Token::Word(word, _)))
+                if has_formula && matches!(word.as_str(), "where" | "here") =>
+            {
+                self.items.push(Item::Mark(','))
+            }
             _ => self.finish(),
         }
     }
@@ -213,21 +249,34 @@ impl Reader<'_> {
         self.finish();
         self.place.paragraph += 1;
         let start = self.prose.sentences.len();
-        self.place.block = block.map(|(kind, name, at)| Within { kind, name: name.clone(), start, at });
+        self.place.block = block.map(|(kind, name, at)| Within {
+            kind,
+            name: name.clone(),
+            start,
+            at,
+        });
     }
 
     fn math(&mut self, tokens: &[Token], at: usize, first: &Math) -> usize {
         let (math, mut end) = whole(tokens, at + 1, first);
         let mut label = None;
-        if let Some((place, Token::Reference(number))) = next(tokens, end).filter(|_| math.is_display)
+        if let Some((place, Token::Reference(number))) =
+            next(tokens, end).filter(|_| math.is_display)
             && number.starts_with(|c: char| c.is_ascii_digit())
         {
             (label, end) = (Some(number.clone()), place + 1);
         }
         // The rest of the formula may have been left outside it.
-        let is_cut = matches!(next(tokens, end), Some((_, Token::Mark('+' | '/' | '×' | '='))));
+        let is_cut = matches!(
+            next(tokens, end),
+            Some((_, Token::Mark('+' | '/' | '×' | '=')))
+        );
         let pieces = match math.text.len() > limits::FORMULA {
-            true => vec![Piece::Chain(Chain { sides: vec![math.text.clone(), Text::default()], signs: vec![Sign::Other], ..Chain::default() })],
+            true => vec![Piece::Chain(Chain {
+                sides: vec![math.text.clone(), Text::default()],
+                signs: vec![Sign::Other],
+                ..Chain::default()
+            })],
             false => display::cut(&math.text),
         };
         let (count, mut has_stopped) = (pieces.len(), false);
@@ -256,24 +305,61 @@ impl Reader<'_> {
     /// Each row of a table becomes a sentence, in which each cell is an equation.
     fn table(&mut self, table: &Table) {
         self.finish();
-        let is_number = |cell: &Text| cell.contains(|c: char| c.is_ascii_digit()) && !cell.replace("frac", "").replace(r"\t", "").contains(|c: char| c.is_alphabetic() && c != 'e');
+        let is_number = |cell: &Text| {
+            cell.contains(|c: char| c.is_ascii_digit())
+                && !cell
+                    .replace("frac", "")
+                    .replace(r"\t", "")
+                    .contains(|c: char| c.is_alphabetic() && c != 'e')
+        };
         let mut rows = table.rows.clone();
         let width = rows.iter().map(Vec::len).max().unwrap_or(0);
         if table.span.len() > 5 * limits::FORMULA || rows.len() * width > 5 * limits::FORMULA {
             return self.warn(&table.span, "this table is too large, and is not read");
         }
-        if rows.first().is_some_and(|head| head.get(1).is_some_and(is_number)) {
-            rows = (0..width).map(|at| rows.iter().map(|row| row.get(at).cloned().unwrap_or_default()).collect()).collect();
+        if rows
+            .first()
+            .is_some_and(|head| head.get(1).is_some_and(is_number))
+        {
+            rows = (0..width)
+                .map(|at| {
+                    rows.iter()
+                        .map(|row| row.get(at).cloned().unwrap_or_default())
+                        .collect()
+                })
+                .collect();
         }
         let Some((head, rows)) = rows.split_first() else {
             return;
         };
         self.place.table = Some(self.prose.sentences.len());
         for row in rows {
-            for (name, cell) in head.iter().zip(row).filter(|(name, cell)| !name.is_empty() && is_number(cell)) {
-                let name = Text::made(name, cell.span());
-                let sign = if decimal(cell).is_some() && cell.contains('.') { Sign::About } else { Sign::Equal };
-                self.items.push(Item::Formula(Chain { sides: vec![name, cell.clone()], signs: vec![sign], ..Chain::default() }, false));
+            for (name, cell) in head
+                .iter()
+                .zip(row)
+                .filter(|(name, cell)| !name.is_empty() && is_number(cell))
+            {
+                // "Years (x_i)"
+                let worded = name.split_once(" (").filter(|(word, _)| {
+                    word.len() > 3 && word.chars().all(|c| c.is_alphabetic() || c == ' ')
+                });
+                let name = Text::made(
+                    worded.map_or(name, |(_, rest)| rest.trim_end_matches(')')),
+                    cell.span(),
+                );
+                let sign = if decimal(cell).is_some() && cell.contains('.') {
+                    Sign::About
+                } else {
+                    Sign::Equal
+                };
+                self.items.push(Item::Formula(
+                    Chain {
+                        sides: vec![name, cell.clone()],
+                        signs: vec![sign],
+                        ..Chain::default()
+                    },
+                    false,
+                ));
             }
             if self.relations <= limits::STATEMENTS {
                 self.finish();
@@ -292,7 +378,12 @@ impl Reader<'_> {
         let (mut sentence, first) = (self.place.clone(), self.prose.statements.len());
         let (mut follows_demand, mut doubt, mut denial) = (false, None, None);
         for (item, mood) in items.into_iter().zip(moods) {
-            let base = Statement { mood, sentence: self.prose.sentences.len(), word: sentence.words.len(), ..Statement::default() };
+            let base = Statement {
+                mood,
+                sentence: self.prose.sentences.len(),
+                word: sentence.words.len(),
+                ..Statement::default()
+            };
             match item {
                 Item::Word(word) => {
                     if words::DISOWNS.has(&word) {
@@ -318,7 +409,14 @@ impl Reader<'_> {
                     self.relations += usize::from(!chain.signs.is_empty());
                     let directed = self.directions(&chain, mood, is_display);
                     let doubt = doubt.clone().or(denial.clone());
-                    self.prose.statements.push(Statement { chain, is_display, follows_demand, doubt, directed, ..base });
+                    self.prose.statements.push(Statement {
+                        chain,
+                        is_display,
+                        follows_demand,
+                        doubt,
+                        directed,
+                        ..base
+                    });
                 }
             }
             follows_demand |= mood == Mood::Demanded;
@@ -329,15 +427,27 @@ impl Reader<'_> {
 
     fn directive(&mut self, span: Span, base: &Statement) {
         let comment = Text::typed(self.sources.get(span.clone()), span.start);
-        let heeded = match comment.get(..8).is_some_and(|start| start.eq_ignore_ascii_case("knotary:")) {
+        let heeded = match comment
+            .get(..8)
+            .is_some_and(|start| start.eq_ignore_ascii_case("knotary:"))
+        {
             true => self.directed.heed(&comment),
             false => Err("it stands inside a macro".to_owned()),
         };
         match heeded {
             Ok(spelled) => {
                 for (chain, directed) in spelled {
-                    let mood = if directed.define { Mood::Named } else { Mood::Concluded };
-                    self.prose.statements.push(Statement { chain, directed, mood, ..base.clone() });
+                    let mood = if directed.define {
+                        Mood::Named
+                    } else {
+                        Mood::Concluded
+                    };
+                    self.prose.statements.push(Statement {
+                        chain,
+                        directed,
+                        mood,
+                        ..base.clone()
+                    });
                 }
             }
             Err(why) => self.warn(&span, &format!("this directive is passed over: {why}")),
@@ -358,19 +468,29 @@ impl Reader<'_> {
 
     /// A neighbouring sentence may disown a formula too.
     fn doubt_across_sentences(&mut self) {
-        let Prose { sentences, statements, .. } = &mut self.prose;
+        let Prose {
+            sentences,
+            statements,
+            ..
+        } = &mut self.prose;
         for (at, sentence) in sentences.iter().enumerate() {
-            let near = |other: &&Sentence| other.part == sentence.part && other.block == sentence.block;
+            let near =
+                |other: &&Sentence| other.part == sentence.part && other.block == sentence.block;
             let before = at.checked_sub(1).map(|at| &sentences[at]).filter(near);
             let after = sentences.get(at + 1).filter(near);
             let opening = &sentence.words[..sentence.words.len().min(5)];
-            let doubt = if before.is_some_and(|before| before.cites) && words::POINTS_BACK.among(opening).is_some() {
+            let doubt = if before.is_some_and(|before| before.cites)
+                && words::POINTS_BACK.among(opening).is_some()
+            {
                 Some("it may belong to the work that is cited before it".to_owned())
             } else if sentence.is_in(Block::Question) {
                 Some("it stands in a question".to_owned())
             } else {
-                let words = after.map_or(&[][..], |after| &after.words[..after.words.len().min(12)]);
-                let word = words::RETRACTS.among(&sentence.words).or(words::RETRACTS.among(words));
+                let words =
+                    after.map_or(&[][..], |after| &after.words[..after.words.len().min(12)]);
+                let word = words::RETRACTS
+                    .among(&sentence.words)
+                    .or(words::RETRACTS.among(words));
                 word.map(|word| format!("the text calls something \"{word}\" there"))
             };
             for statement in &mut statements[sentence.statements.clone()] {

@@ -16,7 +16,8 @@ impl Words {
 }
 
 /// What follows holds for this sentence.
-pub(crate) const SUPPOSES: Words = Words("if when whenever provided providing assuming supposing once case");
+pub(crate) const SUPPOSES: Words =
+    Words("if when whenever provided providing assuming supposing once case");
 /// What follows holds from here on.
 pub(crate) const CHOOSES: Words = Words(
     "let lets letting take taking taken took set setting put putting choose choosing chose chosen select selecting \
@@ -24,7 +25,8 @@ pub(crate) const CHOOSES: Words = Words(
      normalize normalise assign assigned adopt specialize specialise specializing specialising restrict restricting",
 );
 /// A short formula straight after one of these sets a case.
-pub(crate) const QUALIFIES: Words = Words("for with at on using use given choice choices under where and");
+pub(crate) const QUALIFIES: Words =
+    Words("for with at on using use given choice choices under where and");
 pub(crate) const NAMES: Words = Words(
     "where here define defines defined defining denote denotes denoted denoting introduce introducing abbreviate \
      abbreviating abbreviation abbreviations shorthand notation call called redefine",
@@ -39,7 +41,8 @@ pub(crate) const DEMANDS: Words = Words(
      stationary attained attains crosses vanishes occurs target",
 );
 /// After a formula, these make it a demand.
-pub(crate) const WANTED: Words = Words("required desired wanted needed prescribed imposed demanded requested");
+pub(crate) const WANTED: Words =
+    Words("required desired wanted needed prescribed imposed demanded requested");
 /// What follows is a result.
 pub(crate) const CONCLUDES: Words = Words(
     "then gives give giving yields yield yielding obtain obtains obtained get gets find finds found becomes become \
@@ -47,9 +50,11 @@ pub(crate) const CONCLUDES: Words = Words(
      verified verify verifies computed calculated leads implies produces arrive",
 );
 /// These end a supposition even without a comma.
-pub(crate) const SUBJECTS: Words = Words("the we one this it there these its all both equation eq formula everything");
+pub(crate) const SUBJECTS: Words =
+    Words("the we one this it there these its all both equation eq formula everything");
 /// After a comma, these carry a list of suppositions on.
-pub(crate) const JOINS: Words = Words("and or with ie that for such say as together while but at on in respectively");
+pub(crate) const JOINS: Words =
+    Words("and or with ie that for such say as together while but at on in respectively");
 /// A sentence that starts so stays in the case of the one before.
 pub(crate) const CARRIES_ON: Words = Words("then under there");
 /// These end the special cases before them.
@@ -57,8 +62,10 @@ pub(crate) const GENERALISES: Words = Words(
     "arbitrary general generally whatever regardless unequal unequally nonuniform unrestricted returning irrespective",
 );
 /// These make a choice last.
-pub(crate) const LASTS: Words = Words("throughout henceforth hereafter sequel section remainder rest onwards always");
-pub(crate) const EVEN: Words = Words("uniform uniformly equidistant equispaced equally evenly equal cardinal");
+pub(crate) const LASTS: Words =
+    Words("throughout henceforth hereafter sequel section remainder rest onwards always");
+pub(crate) const EVEN: Words =
+    Words("uniform uniformly equidistant equispaced equally evenly equal cardinal");
 pub(crate) const SPACING: Words = Words(
     "spaced spacing spacings knots knot nodes mesh meshes grid grids partition partitions steps step intervals \
      subintervals abscissae breakpoints sites lengths",
@@ -73,7 +80,8 @@ pub(crate) const DISOWNS: Words = Words(
      rival competing fails fail cannot never",
 );
 /// In the sentence after a formula, these take it back.
-pub(crate) const RETRACTS: Words = Words("wrong erroneous incorrect misprint typo false mistake mistaken untrue");
+pub(crate) const RETRACTS: Words =
+    Words("wrong erroneous incorrect misprint typo false mistake mistaken untrue");
 /// In the sentence after a citation, these still speak of the work cited.
 pub(crate) const POINTS_BACK: Words = Words("their they its there that his her he she whose");
 /// The sentence may speak of a case that no formula states.
@@ -90,8 +98,10 @@ pub(crate) const CHANGES: Words = Words(
      classical standard ordinary hermite comparison compare compared whereas exact true without optimal new",
 );
 /// With one of these, a letter takes a new meaning.
-pub(crate) const RENEWS: Words = Words("now stands stand henceforth reuse reused anew longer redefine section temporarily");
-pub(crate) const MEANS: Words = Words("be is denotes denote stands stand for now will means represents");
+pub(crate) const RENEWS: Words =
+    Words("now stands stand henceforth reuse reused anew longer redefine section temporarily");
+pub(crate) const MEANS: Words =
+    Words("be is denotes denote stands stand for now will means represents");
 /// A name near one of these is given, and no equation defines it.
 pub(crate) const GIVENS: Words = Words(
     "parameter parameters weight weights data values slopes derivatives knots nodes free tension tensions points",

@@ -67,9 +67,26 @@ pub(crate) struct Question {
 impl Question {
     /// Whether two questions ask the same.
     pub fn repeats(&self, other: &Self) -> bool {
-        let bodies = |question: &Self| -> Vec<String> { question.entries.iter().map(|entry| entry.definition.key.text() + &entry.definition.body).collect() };
-        (&self.printed, &self.derived, &self.with, &self.assume, &self.symbols) == (&other.printed, &other.derived, &other.with, &other.assume, &other.symbols)
-            && bodies(self) == bodies(other)
+        let bodies = |question: &Self| -> Vec<String> {
+            question
+                .entries
+                .iter()
+                .map(|entry| entry.definition.key.text() + &entry.definition.body)
+                .collect()
+        };
+        (
+            &self.printed,
+            &self.derived,
+            &self.with,
+            &self.assume,
+            &self.symbols,
+        ) == (
+            &other.printed,
+            &other.derived,
+            &other.with,
+            &other.assume,
+            &other.symbols,
+        ) && bodies(self) == bodies(other)
     }
 
     pub fn uses(&self, definition: usize) -> bool {
@@ -79,7 +96,11 @@ impl Question {
     /// The outcome, or why the question cannot be put.
     pub fn ask(&self, reading: &Reading, options: &Options) -> Result<Outcome, String> {
         let file = writing::alone(reading, self);
-        let paper = Paper::load("manuscript", file.as_bytes()).map_err(|error| format!("it cannot be read: {}", error.message()))?;
-        paper.check(options).pop().ok_or_else(|| "it cannot be read".to_owned())
+        let paper = Paper::load("manuscript", file.as_bytes())
+            .map_err(|error| format!("it cannot be read: {}", error.message()))?;
+        paper
+            .check(options)
+            .pop()
+            .ok_or_else(|| "it cannot be read".to_owned())
     }
 }

@@ -9,7 +9,9 @@ use crate::reading::{End, Reading};
 use crate::text::{spliced, tokens};
 
 /// Commands that dress a letter.
-const DRESS: [&str; 9] = ["math", "bar", "hat", "tilde", "overline", "wide", "bold", "vec", "bm"];
+const DRESS: [&str; 9] = [
+    "math", "bar", "hat", "tilde", "overline", "wide", "bold", "vec", "bm",
+];
 
 /// Other names for some meanings of a letter, since a claim file has one meaning for each.
 #[derive(Clone, Debug, Default)]
@@ -19,8 +21,16 @@ pub(crate) struct Aliases(pub BTreeMap<usize, usize>);
 pub(super) fn own_aliases(reading: &Reading, entries: &[Entry], at: usize) -> Aliases {
     let definitions = &reading.definitions;
     let meanings = entries.iter().map(|entry| entry.definition.meaning);
-    let is_past = |meaning: &usize| definitions.meaning(&reading.prose, &definitions.meanings[*meaning].family, at) != Some(*meaning);
-    Aliases(meanings.filter(is_past).map(|meaning| (meaning, meaning + 1)).collect())
+    let is_past = |meaning: &usize| {
+        definitions.meaning(&reading.prose, &definitions.meanings[*meaning].family, at)
+            != Some(*meaning)
+    };
+    Aliases(
+        meanings
+            .filter(is_past)
+            .map(|meaning| (meaning, meaning + 1))
+            .collect(),
+    )
 }
 
 impl Aliases {
@@ -31,10 +41,20 @@ impl Aliases {
             suffix.push(char::from(b'A' + (number % 26) as u8));
             number /= 26;
         }
-        let is_letter = |token: &str| token.ends_with(char::is_alphabetic) && !DRESS.iter().any(|dress| token[1.min(token.len() - 1)..].starts_with(dress) && token.starts_with('\\'));
-        let letter = tokens(written).filter(|(_, token)| token.is_ascii() || token.chars().all(char::is_alphabetic)).find(|(_, token)| !token.is_ascii() || is_letter(token));
+        let is_letter = |token: &str| {
+            token.ends_with(char::is_alphabetic)
+                && !DRESS.iter().any(|dress| {
+                    token[1.min(token.len() - 1)..].starts_with(dress) && token.starts_with('\\')
+                })
+        };
+        let letter = tokens(written)
+            .filter(|(_, token)| token.is_ascii() || token.chars().all(char::is_alphabetic))
+            .find(|(_, token)| !token.is_ascii() || is_letter(token));
         let stem = stem.split(' ').next().unwrap_or_default();
-        spliced(written, letter.map(|(at, token)| (at..at + token.len(), format!("\\mathit{{{stem}{suffix}}}"))))
+        spliced(
+            written,
+            letter.map(|(at, token)| (at..at + token.len(), format!("\\mathit{{{stem}{suffix}}}"))),
+        )
     }
 
     pub fn text(&self, reading: &Reading, text: &str, at: usize) -> String {
@@ -44,9 +64,15 @@ impl Aliases {
         let splice = |used: crate::reading::Use| {
             let id = *reading.behind(text, &used, at).first()?;
             let number = self.0.get(&reading.definitions.all[id].meaning)?;
-            Some((used.span.clone(), Self::renamed(&text[used.span], &used.name.stem, *number)))
+            Some((
+                used.span.clone(),
+                Self::renamed(&text[used.span], &used.name.stem, *number),
+            ))
         };
-        spliced(text, reading.lexicon.uses(text).into_iter().filter_map(splice))
+        spliced(
+            text,
+            reading.lexicon.uses(text).into_iter().filter_map(splice),
+        )
     }
 
     /// The key and the body of a definition.
@@ -56,7 +82,11 @@ impl Aliases {
         if let Some(number) = self.0.get(&entry.definition.meaning) {
             text = Self::renamed(&text, &key.name.stem, *number);
         }
-        let arguments: Vec<String> = key.arguments.iter().map(|name| self.text(reading, &name.latex(), entry.at)).collect();
+        let arguments: Vec<String> = key
+            .arguments
+            .iter()
+            .map(|name| self.text(reading, &name.latex(), entry.at))
+            .collect();
         if !arguments.is_empty() {
             text += &format!("({})", arguments.join(", "));
         }
@@ -67,7 +97,11 @@ impl Aliases {
 /// A TOML string, in which LaTeX stays as it is.
 pub(crate) fn quoted(text: &str) -> String {
     match text {
-        _ if text.contains(char::is_control) || text.contains("'''") || text.ends_with('\'') || text.starts_with('\'') => {
+        _ if text.contains(char::is_control)
+            || text.contains("'''")
+            || text.ends_with('\'')
+            || text.starts_with('\'') =>
+        {
             let escaped = text.chars().map(|c| match c {
                 '"' | '\\' => format!("\\{c}"),
                 _ if c.is_control() => format!("\\u{:04x}", c as u32),
@@ -89,9 +123,17 @@ pub(crate) fn key(text: &str) -> String {
 }
 
 pub(crate) fn interval([lower, upper]: &[End; 2]) -> String {
-    let left = lower.as_ref().map_or("(-inf".to_owned(), |(end, closed)| format!("{}{end}", if *closed { '[' } else { '(' }));
-    let right = upper.as_ref().map_or("inf)".to_owned(), |(end, closed)| format!("{end}{}", if *closed { ']' } else { ')' }));
-    if lower.is_none() && upper.is_none() { "real".to_owned() } else { format!("{left}, {right}") }
+    let left = lower.as_ref().map_or("(-inf".to_owned(), |(end, closed)| {
+        format!("{}{end}", if *closed { '[' } else { '(' })
+    });
+    let right = upper.as_ref().map_or("inf)".to_owned(), |(end, closed)| {
+        format!("{end}{}", if *closed { ']' } else { ')' })
+    });
+    if lower.is_none() && upper.is_none() {
+        "real".to_owned()
+    } else {
+        format!("{left}, {right}")
+    }
 }
 
 /// The top of a claim file, up to its definitions.
@@ -102,7 +144,11 @@ pub(crate) fn head(reading: &Reading, title: &str, symbols: &BTreeMap<Name, [End
         let indices: Vec<String> = lexicon.indices.iter().map(|index| quoted(index)).collect();
         _ = writeln!(file, "indices = [{}]", indices.join(", "));
     }
-    if let Some([left, right]) = lexicon.ends().filter(|_| symbols.keys().any(|name| lexicon.is_knot(name) && name.running(&lexicon.indices).is_some())) {
+    if let Some([left, right]) = lexicon.ends().filter(|_| {
+        symbols
+            .keys()
+            .any(|name| lexicon.is_knot(name) && name.running(&lexicon.indices).is_some())
+    }) {
         _ = writeln!(file, "assume = [{}]", quoted(&format!("{left} < {right}")));
     }
     file += "\n[symbols]\n";
@@ -117,19 +163,28 @@ pub(crate) fn claim(reading: &Reading, question: &Question, aliases: &Aliases) -
     let text = |text: &str| quoted(&aliases.text(reading, text, question.at));
     let mut claim = String::new();
     if !question.with.is_empty() {
-        let values: Vec<String> = question.with.iter().map(|(name, value)| format!("{} = {}", key(&name.text()), text(value))).collect();
+        let values: Vec<String> = question
+            .with
+            .iter()
+            .map(|(name, value)| format!("{} = {}", key(&name.text()), text(value)))
+            .collect();
         _ = writeln!(claim, "with = {{ {} }}", values.join(", "));
     }
     if !question.assume.is_empty() {
-        let relations: Vec<String> = question.assume.iter().map(|relation| text(relation)).collect();
+        let relations: Vec<String> = question
+            .assume
+            .iter()
+            .map(|relation| text(relation))
+            .collect();
         _ = writeln!(claim, "assume = [{}]", relations.join(", "));
     }
     let (printed, derived) = (text(&question.printed), text(&question.derived));
-    claim + &match question.asks {
-        Asks::Equals => format!("printed = {printed}\nequals = {derived}\n"),
-        Asks::Approximates => format!("printed = {printed}\napproximates = {derived}\n"),
-        Asks::Holds => format!("holds = {printed}\n"),
-    }
+    claim
+        + &match question.asks {
+            Asks::Equals => format!("printed = {printed}\nequals = {derived}\n"),
+            Asks::Approximates => format!("printed = {printed}\napproximates = {derived}\n"),
+            Asks::Holds => format!("holds = {printed}\n"),
+        }
 }
 
 /// A claim file with this one question.

@@ -39,7 +39,10 @@ fn paper(checked: &Checked) -> Value {
     let paper = &checked.paper;
     let typesetter = Typesetter::new(paper);
     let is_manuscript = checked.manuscript.is_some();
-    let (findings, proved) = Some(checked).filter(|_| !is_manuscript).map(Checked::findings_and_proved).unwrap_or_default();
+    let (findings, proved) = Some(checked)
+        .filter(|_| !is_manuscript)
+        .map(Checked::findings_and_proved)
+        .unwrap_or_default();
     let entries = |outcomes: Vec<_>| {
         outcomes
             .into_iter()

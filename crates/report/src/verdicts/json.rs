@@ -60,9 +60,12 @@ fn add_places(checked: &Checked, paper: &mut Value) {
     };
     for (number, (statement, _)) in checked.decided().enumerate() {
         let repaired = json!({ "repaired_source": statement.fix.as_ref().map(|fix| &fix.source) });
-        paper["claims"][number] = merged([paper["claims"][number].take(), place(statement), repaired]);
+        paper["claims"][number] =
+            merged([paper["claims"][number].take(), place(statement), repaired]);
     }
-    let skipped = checked.skipped().map(|(statement, why)| merged([place(statement), json!({ "reason": why })]));
+    let skipped = checked
+        .skipped()
+        .map(|(statement, why)| merged([place(statement), json!({ "reason": why })]));
     paper["skipped"] = skipped.collect();
     paper["summary"]["skipped"] = checked.skipped().count().into();
 }

@@ -237,17 +237,33 @@ fn paper(checked: &Checked, detail: Detail, blocks: &mut Vec<String>) {
 
 /// A manuscript's findings in the order of its lines, and how much of it was checked.
 fn manuscript(checked: &Checked, detail: Detail, blocks: &mut Vec<String>) {
-    blocks.extend([checked.extent().as_str()].into_iter().chain(checked.caution()).map(escaped));
+    blocks.extend(
+        [checked.extent().as_str()]
+            .into_iter()
+            .chain(checked.caution())
+            .map(escaped),
+    );
     let mut list = String::new();
     for (statement, outcome) in checked.decided() {
         let place = format!("{}: {}", statement.place, heading(outcome));
         match (is_finding(outcome), detail) {
-            (true, Detail::Brief) => list += &format!("- {}: {}\n", escaped(&place), inlines(&sentence(finding(outcome)))),
+            (true, Detail::Brief) => {
+                list += &format!(
+                    "- {}: {}\n",
+                    escaped(&place),
+                    inlines(&sentence(finding(outcome)))
+                )
+            }
             (true, _) => {
                 let entry = Entry::new(&checked.paper, outcome, false);
-                blocks.extend([format!("## {}", escaped(&place)), rows(&entry.rows) + &rows(&entry.afterwords)]);
+                blocks.extend([
+                    format!("## {}", escaped(&place)),
+                    rows(&entry.rows) + &rows(&entry.afterwords),
+                ]);
             }
-            (false, Detail::All) => list += &format!("- {}: {}\n", escaped(&place), code(&statement.source)),
+            (false, Detail::All) => {
+                list += &format!("- {}: {}\n", escaped(&place), code(&statement.source))
+            }
             (false, _) => {}
         }
     }
@@ -255,7 +271,11 @@ fn manuscript(checked: &Checked, detail: Detail, blocks: &mut Vec<String>) {
         blocks.push("## Other statements".to_owned());
         for (statement, why) in checked.skipped() {
             let place = escaped(&statement.place.to_string());
-            list += &format!("- {place}: skipped: {}: {}\n", code(&statement.source), inlines(&sentence(why)));
+            list += &format!(
+                "- {place}: skipped: {}: {}\n",
+                code(&statement.source),
+                inlines(&sentence(why))
+            );
         }
     }
     blocks.extend(Some(list).filter(|list| !list.is_empty()));

@@ -28,7 +28,11 @@ pub struct Checked {
 impl Checked {
     /// Pairs a paper with its outcomes.
     pub fn new(paper: Paper, outcomes: Vec<Outcome>) -> Self {
-        Self { paper, outcomes, manuscript: None }
+        Self {
+            paper,
+            outcomes,
+            manuscript: None,
+        }
     }
 
     /// Whether every verdict is the one that the file expects.

@@ -13,18 +13,27 @@ const RULES: [(&str, &str); 6] = [
     ("formula", "A formula does not follow from the definitions"),
     ("number", "A computed number is wrong"),
     ("statement", "A statement is false"),
-    ("unexpected", "A verdict is not the one that the file expects"),
+    (
+        "unexpected",
+        "A verdict is not the one that the file expects",
+    ),
 ];
 
 pub(super) fn write(papers: &[Checked]) -> String {
     let rules = RULES.map(|(id, text)| json!({ "id": id, "shortDescription": { "text": text } }));
     let results = papers.iter().flat_map(|checked| {
         let mut statements = checked.decided().map(|(statement, _)| statement);
-        let outcomes = checked.outcomes.iter().map(move |outcome| (outcome, statements.next()));
-        outcomes.filter(|(outcome, _)| is_finding(outcome)).map(|(outcome, statement)| result(&checked.paper.name, outcome, statement))
+        let outcomes = checked
+            .outcomes
+            .iter()
+            .map(move |outcome| (outcome, statements.next()));
+        outcomes
+            .filter(|(outcome, _)| is_finding(outcome))
+            .map(|(outcome, statement)| result(&checked.paper.name, outcome, statement))
     });
     let warnings = papers.iter().flat_map(|checked| &checked.paper.warnings);
-    let notifications = warnings.map(|warning| json!({ "level": "warning", "message": message(warning) }));
+    let notifications =
+        warnings.map(|warning| json!({ "level": "warning", "message": message(warning) }));
     let run = json!({
         "tool": { "driver": { "name": "knotary", "version": env!("CARGO_PKG_VERSION"), "rules": rules } },
         "invocations": [{ "executionSuccessful": true, "toolExecutionNotifications": notifications.collect::<Value>() }],
@@ -42,11 +51,20 @@ fn message(text: &str) -> Value {
 
 /// A path as a URI, which is relative if the path is.
 fn artifact(path: &str) -> Value {
-    let path = if cfg!(windows) { path.replace('\\', "/") } else { path.to_owned() };
-    let escaped = path.trim_start_matches("./").bytes().map(|byte| match byte {
-        _ if byte.is_ascii_alphanumeric() || b"-._~/".contains(&byte) => char::from(byte).to_string(),
-        _ => format!("%{byte:02X}"),
-    });
+    let path = if cfg!(windows) {
+        path.replace('\\', "/")
+    } else {
+        path.to_owned()
+    };
+    let escaped = path
+        .trim_start_matches("./")
+        .bytes()
+        .map(|byte| match byte {
+            _ if byte.is_ascii_alphanumeric() || b"-._~/".contains(&byte) => {
+                char::from(byte).to_string()
+            }
+            _ => format!("%{byte:02X}"),
+        });
     let scheme = if path.starts_with('/') { "file://" } else { "" };
     json!({ "uri": format!("{scheme}{}", escaped.collect::<String>()) })
 }
@@ -57,12 +75,25 @@ fn region(place: &Place) -> Value {
 
 fn result(file: &str, outcome: &Outcome, statement: Option<&Statement>) -> Value {
     let is_refuted = outcome.decision.verdict == Verdict::Refuted;
-    let rule = Some(outcome.claim.kind).filter(|_| is_refuted).map_or("unexpected", FindingKind::name);
+    let rule = Some(outcome.claim.kind)
+        .filter(|_| is_refuted)
+        .map_or("unexpected", FindingKind::name);
     let mut text = format!("{}: {}.", heading(outcome), finding(outcome));
-    text.extend(outcome.claim.note.iter().map(|note| format!(" Note: {}.", note.trim_end_matches('.'))));
-    let (file, region_of_claim) = statement.map_or((file, json!({ "startLine": outcome.claim.line.max(1) })), |statement| (&statement.place.file, region(&statement.place)));
+    text.extend(
+        outcome
+            .claim
+            .note
+            .iter()
+            .map(|note| format!(" Note: {}.", note.trim_end_matches('.'))),
+    );
+    let (file, region_of_claim) = statement.map_or(
+        (file, json!({ "startLine": outcome.claim.line.max(1) })),
+        |statement| (&statement.place.file, region(&statement.place)),
+    );
     for (words, are_definitions) in [("Reading", true), ("Given", false)] {
-        let grounds = statement.map(|statement| grounds(statement, are_definitions)).filter(|grounds| !grounds.is_empty());
+        let grounds = statement
+            .map(|statement| grounds(statement, are_definitions))
+            .filter(|grounds| !grounds.is_empty());
         text.extend(grounds.map(|grounds| format!(" {words}: {grounds}.")));
     }
     let mut result = json!({
@@ -74,7 +105,8 @@ fn result(file: &str, outcome: &Outcome, statement: Option<&Statement>) -> Value
     if let Some(fix) = statement.and_then(|statement| statement.fix.as_ref()) {
         let replacements = fix.changes.iter().map(|(place, new)| json!({ "deletedRegion": region(place), "insertedContent": { "text": new } }));
         let change = json!({ "artifactLocation": artifact(file), "replacements": replacements.collect::<Value>() });
-        result["fixes"] = json!([{ "description": message(finding(outcome)), "artifactChanges": [change] }]);
+        result["fixes"] =
+            json!([{ "description": message(finding(outcome)), "artifactChanges": [change] }]);
     }
     result
 }
