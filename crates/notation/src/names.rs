@@ -267,9 +267,11 @@ impl Names {
         let stem = name.trim_end_matches('\'');
         let indexed = Indexed::of(name, false);
         let relative = self.family(&indexed.frame).iter().find_map(|(_, key)| {
-            let letter = key.indices().find_map(Linear::as_shift)?;
-            let is_shift = indexed.letters().all(|other| other == letter);
-            (is_shift && !self.is_index(letter)).then_some(letter)
+            let is_shift = indexed
+                .letters()
+                .all(|letter| key.letters().any(|own| own == letter));
+            let mut letters = key.indices().filter_map(Linear::as_shift);
+            letters.find(|letter| is_shift && !self.is_index(letter))
         });
         error.help(match (self.nearest(name), relative) {
             _ if name == "e" => "for the exponential, write exp(x)".to_owned(),

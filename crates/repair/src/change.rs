@@ -309,7 +309,13 @@ impl<F: Scalar> Editor<'_, F> {
         let is_minor = size <= MINOR || 2 * size < self.circuit.nodes.len();
         let bulk = (size / MINOR).min(3) as u32;
         let parent = self.circuit.parent(node).filter(|_| is_minor)?;
+        let is_number = |child: &usize| matches!(self.circuit.nodes[*child].op, Op::Number(_));
+        let this = &self.circuit.nodes[node];
         match parent.op {
+            // To take out ½ is neater than to make it 1/1 or 2/2.
+            Op::Product if this.op == Op::Product && this.children.iter().all(is_number) => {
+                Some((Action::DropFactor, 9))
+            }
             Op::Product if self.circuit.nodes[node].op != Op::Product => {
                 Some((Action::DropFactor, 11 + bulk))
             }

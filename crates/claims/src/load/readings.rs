@@ -1,13 +1,13 @@
 //! What a claim gets besides its own keys: standing assumptions, and its other readings.
 
 use knotary_engine::Formula;
-use knotary_notation::{Doubt, Expr};
+use knotary_notation::{Doubt, Expr, Kind};
 
 use super::fields::Fields;
 use super::limits;
 use super::loader::Loader;
 use super::source::{Result, excerpt};
-use crate::claim::{Claim, OtherReading, Statement};
+use crate::claim::{Claim, Comparison, OtherReading, Statement};
 
 /// With up to this many doubts, each choice among them is tried. Beyond that, one and all.
 const COMBINED: usize = 3;
@@ -36,12 +36,28 @@ fn choices(doubts: &[Doubt]) -> Vec<Vec<Doubt>> {
     masks.into_iter().map(chosen).collect()
 }
 
+/// Whether `printed` is the whole of `S = …`, where only its right side belongs.
+fn repeats_derived(claim: &Claim) -> bool {
+    let (Some(printed), Statement::Compares(_, Comparison::Equals, derived)) =
+        (claim.printed(), &claim.statement)
+    else {
+        return false;
+    };
+    let derived = derived.expr.written().to_string();
+    matches!(&printed.expr.written().kind, Kind::Compare(left, _) if left.to_string() == derived)
+}
+
 impl Loader<'_> {
     /// Reads a claim, and each other reading that its texts may have.
     pub(super) fn claim(&mut self, id: String, fields: &Fields) -> Result<Claim> {
         let indices = self.given_indices(fields)?;
         self.doubts.clear();
         let mut claim = self.reading(id, fields, &[], &indices)?;
+        if let Some(printed) = fields.get("printed").filter(|_| repeats_derived(&claim)) {
+            return Err(printed
+                .fault("an equation stands for its left side less its right, but `equals` is that left side")
+                .help("give what follows the `=` alone, or put the equation under `holds`"));
+        }
         let mut doubts = std::mem::take(&mut self.doubts);
         if claim.uses_scheme() {
             doubts.extend(self.scheme_doubts.iter().cloned());

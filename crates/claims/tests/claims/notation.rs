@@ -251,6 +251,28 @@ fn names_are_read_as_printed() {
 }
 
 #[test]
+fn the_habits_of_typists_and_editors_are_understood() {
+    all(
+        Verdict::Proved,
+        SPLINE,
+        r"{p_i}''(0) = p_i^{\prime\prime}(0) \land {{q}_{i}}({{0}}) = 1
+        \frac{{\rm d}^2}{{\rm d}t^2} t^3 = 6t \land \int_0^1 {t^2 dt} = 1/3
+        \underset{0\le t\le 1}{\max} t^2 = 1 \land \left[q_i(t)\right]_{t=0} = 1
+        q_i(0), q_{i+1}(1) > 0
+        q_i(0) = 1,\ q_i(1) = 1 \text{ and } p_i(0) = f_i
+        \theta \le 1, \quad x \in [x_i, x_{i+1}]",
+    );
+    let head = r#"indices = ["i"]
+        symbols = { x = "real", "g_{i+1/2}" = "(0, inf)" }
+        define = { "u(x)" = 'x^2, \quad x \in [0, 1]', "v(x)" = 'u(x), x > 0' }"#;
+    all(
+        Verdict::Proved,
+        head,
+        r"g_{i-\frac{1}{2}} > 0 \land v(2) = 4",
+    );
+}
+
+#[test]
 fn other_programs_are_understood() {
     all(
         Verdict::Proved,
@@ -325,6 +347,7 @@ fn slips_are_mended_in_the_text_as_typed() {
     mended(
         FUNCTIONS,
         r"u(1[[+=>-]]t) + u(t) = 1
+        u(1) = [[\frac{1}{2}=>]]u(1/2) + 1/2
         u(t) = t^2(3-2t) = 3t^2[[+=>-]]2t^3
         \int_0^[[2=>1]] u(t)\,dt = 1/2
         \begin{cases} x & x \ge 0 \\ -[[2=>]]x & \text{otherwise}\end{cases} = \sqrt{x^2}",
@@ -338,7 +361,7 @@ fn errors_point_into_the_text_as_typed() {
     refused(SPLINE, r"\tb + f_j = 1", "f_j", "not declared");
     refused(SPLINE, r"1 = \av{x}{y}", "y}", "not declared");
     refused(SPLINE, "1 = S(x,t)", "S(", "takes 1 argument");
-    refused(SPLINE, r"S'(x)\ge0, x\in[0,1]", r"x\in", "ambiguous");
+    refused(SPLINE, r"S'(x)\ge0, d_i > 0", "d_i", "ambiguous");
     refused(SPLINE, r"\sum_{i=0}^{2} S(x_i) = 0", "S(", "ambiguous");
     refused(FUNCTIONS, "1 = F'(1,2)", "F'", "several arguments");
     refused(FUNCTIONS, "1 = w(s)", "s)", "not declared");

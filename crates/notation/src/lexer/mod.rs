@@ -107,7 +107,7 @@ impl Lexer<'_> {
             self.number()?;
         } else if is_letter(c) || (c == '{' && self.at_braced_letter()) {
             self.names_here()?;
-        } else if matches!(self.last(), Some(Tok::Close(_)))
+        } else if matches!(self.last(), Some(Tok::Close(_) | Tok::Primes(_)))
             && let Some(primes) = self.primes()
         {
             self.push(start, Tok::Primes(primes));
@@ -129,6 +129,21 @@ impl Lexer<'_> {
     /// Reads the sign `c` with its scripts, if it takes any.
     fn scripted_sign(&mut self, c: char) -> Result<bool, Error> {
         let start = self.at;
+        let upright = [r"{\rm d}", r"{\rm{d}}", r"{\text{d}}", r"{\mathrm{d}}"];
+        if self.has_differentials
+            && self.names.role("d").is_none()
+            && upright.iter().any(|d| self.eat_str(d))
+        {
+            self.push(start, Tok::Differential(false));
+            return Ok(true);
+        }
+        let is_bracket = matches!(
+            self.last(),
+            Some(Tok::Close(Bracket::Round | Bracket::Square))
+        );
+        if c == '_' && is_bracket && self.braced_equation() {
+            return self.scripted(start, Tok::At).map(|()| true);
+        }
         self.bump();
         let operator = match c {
             '∑' => Operator::Sum,

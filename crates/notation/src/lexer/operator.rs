@@ -128,6 +128,14 @@ impl Lexer<'_> {
         found
     }
 
+    /// Whether a subscript such as `_{x=a}` follows.
+    pub(super) fn braced_equation(&mut self) -> bool {
+        let start = self.at;
+        let script = self.script('_');
+        self.at = start;
+        script.is_some_and(|script| self.source[script].contains('='))
+    }
+
     /// Pushes the tokens of a stretch that has been passed.
     fn push_stretch(&mut self, stretch: Range<usize>) -> Result<(), Error> {
         if self.depth == limits::NESTING {

@@ -544,6 +544,15 @@ pub(super) fn subscript_spelling(text: &str, names: &Names) -> Option<String> {
         } else if let Some(command) = lexer.command_name() {
             match command {
                 "min" | "max" => spelling += command,
+                "frac" | "tfrac" | "dfrac" if lexer.eat_str("12") => spelling += "1/2",
+                "frac" | "tfrac" | "dfrac" => {
+                    let digits = |part: &&str| part.parse::<u8>().is_ok();
+                    let (above, below) = (
+                        lexer.braced().filter(digits)?,
+                        lexer.braced().filter(digits)?,
+                    );
+                    spelling += &format!("{above}/{below}");
+                }
                 "," | " " | "!" | ";" | "rm" => {}
                 _ if FONTS.contains(&command) => {}
                 _ => return None,

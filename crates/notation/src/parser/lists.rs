@@ -2,7 +2,7 @@
 
 use super::state::{Parser, Read};
 use crate::lexer::Tok;
-use crate::{Error, Expr, Function, Kind, Relation, Warning};
+use crate::{Construct, Error, Expr, Function, Kind, Relation, Warning};
 
 /// Reads a formula or a relation, as a definition may be either.
 pub(crate) fn expression(parser: &mut Parser) -> Read {
@@ -27,22 +27,13 @@ pub(crate) fn assertion(parser: &mut Parser) -> Read {
 impl Parser<'_> {
     /// Reads the rest of `α, β > 0`, if `first` starts such a list.
     pub(super) fn listed_subjects(&mut self, first: &Expr) -> Read<Option<Expr>> {
-        let is_name = |at: usize| matches!(self.token(at).tok, Tok::Name(_) | Tok::Primed(..));
-        let mut count = 0;
-        while !self.in_list && self.token(2 * count).tok == Tok::Comma && is_name(2 * count + 1) {
-            count += 1;
-        }
-        let is_compared = matches!(
-            self.token(2 * count).tok,
-            Tok::Relation(_) | Tok::In | Tok::NotIn
-        );
-        if count == 0 || !is_compared || matches!(first.kind, Kind::Number(_)) {
+        if self.in_list || !self.at_subjects(first) {
             return Ok(None);
         }
         let mut subjects = vec![first.clone()];
         while self.eat(&Tok::Comma) {
             self.room(100 * subjects.len())?;
-            subjects.push(self.operand()?);
+            subjects.push(self.nested(Self::power)?);
         }
         let (start, predicate) = (first.span.start, self.next);
         let last = self.nested(|parser| parser.compared(start, first.clone()))?;
@@ -53,6 +44,33 @@ impl Parser<'_> {
         };
         let all = subjects.iter().map(with).collect();
         Ok(Some(Expr::at(self.since(start), Kind::And(all))))
+    }
+
+    /// Whether more names follow `first`, or more calls, and then what all are compared with. In
+    /// `t, t \in [0, 1]` and `p(t), x > 0` the relation says where a formula applies.
+    fn at_subjects(&self, first: &Expr) -> bool {
+        let is_call = matches!(first.kind, Kind::Written(Construct::Apply, _));
+        if !is_call
+            && !matches!(
+                first.kind,
+                Kind::Name(_) | Kind::Written(Construct::Prime, _)
+            )
+        {
+            return false;
+        }
+        let mut at = 0;
+        while self.token(at).tok == Tok::Comma {
+            let (Tok::Name(name) | Tok::Primed(name, _)) = &self.token(at + 1).tok else {
+                return false;
+            };
+            let has_bracket = matches!(self.token(at + 2).tok, Tok::Open(_));
+            if first.as_name() == Some(name) || (is_call && !has_bracket) {
+                return false;
+            }
+            let after = self.after_group(at + 2).filter(|_| has_bracket);
+            at = after.unwrap_or(at + 2);
+        }
+        at > 0 && matches!(self.token(at).tok, Tok::Relation(_) | Tok::In | Tok::NotIn)
     }
 
     /// Whether a comma stands here, and another relation follows it.
@@ -144,8 +162,11 @@ impl Parser<'_> {
 
     fn assertion(&mut self) -> Read {
         let start = self.span().start;
-        let items = self.relations()?;
+        let mut items = self.relations()?;
         // In `S(x) \ge 0, x \in [a, b]` the second relation is a condition.
+        let is_plain =
+            matches!(items[0].kind, Kind::Compare(..) | Kind::And(_)) && !self.is_domain(&items[0]);
+        let domain = items.pop_if(|last| is_plain && self.is_domain(last));
         let is_condition = |item: &&Expr| self.may_be_condition(item);
         if let Some(item) = items[1..].iter().find(is_condition) {
             let message = "this is ambiguous: it may be a further statement, or a condition";
@@ -153,6 +174,15 @@ impl Parser<'_> {
                 .help(r"write `and` or \forall before it, or put it under `assume`"));
         }
         let stated = self.conjunction(start, items);
+        if let Some(domain) = domain {
+            let span = domain.span.clone();
+            let message = format!("`{domain}` is read as a condition, not as a further statement");
+            self.warnings.push(Warning { message, span });
+            return Ok(Expr::at(
+                self.since(start),
+                Kind::Implies(domain.into(), stated.into()),
+            ));
+        }
         let is_word = |tok: &Tok| matches!(tok, Tok::If | Tok::Function(Function::Forall));
         let comma = usize::from(matches!(self.peek(), Tok::Comma | Tok::Stop));
         if !self.at_domain() {
@@ -185,8 +215,22 @@ impl Parser<'_> {
         ))
     }
 
+    /// Whether a relation puts the argument of some function between two ends.
+    fn is_domain(&self, item: &Expr) -> bool {
+        let Kind::Compare(_, rest) = &item.kind else {
+            return false;
+        };
+        let is_argument = |name: &str| self.names.arguments.contains(name);
+        rest.len() == 2
+            && rest[0].0 != Relation::Equal
+            && rest[0].1.as_name().is_some_and(is_argument)
+    }
+
     /// Whether a relation is anything but an equation for something that is defined.
     fn may_be_condition(&self, item: &Expr) -> bool {
+        if let Kind::And(parts) = &item.kind {
+            return parts.iter().any(|part| self.may_be_condition(part));
+        }
         let Kind::Compare(first, rest) = &item.kind else {
             return true;
         };

@@ -109,6 +109,12 @@ impl Parser<'_> {
         let body = match variable {
             Some(_) if !self.at_factor() => Expr::integer(1),
             Some(_) => self.factors(false)?,
+            // An equation editor puts the `dx` within the braces of the integrand.
+            None if self.at_braced_measure() => {
+                let (body, measure) = self.numerator()?;
+                variable = measure;
+                body
+            }
             None => self.sum()?,
         };
         variable = variable.or(self.measure.take());
@@ -140,6 +146,12 @@ impl Parser<'_> {
             }
             _ => false,
         }
+    }
+
+    fn at_braced_measure(&self) -> bool {
+        let is_braced = *self.peek() == Tok::Open(Bracket::Brace);
+        let last = self.after_group(0).and_then(|after| after.checked_sub(3));
+        is_braced && last.is_some_and(|at| self.token(at).tok == Tok::Differential(false))
     }
 
     fn take_measure(&mut self) -> Read<Option<Expr>> {

@@ -207,6 +207,18 @@ impl Translator<'_> {
     fn word(&mut self, span: Range<usize>) -> Option<()> {
         let (word, at) = (&self.text[span.clone()], span.start);
         let parts = self.parts(span.end, ',').unwrap_or_default();
+        if word == r"\underset" {
+            let braced = |open: usize| {
+                self.text.get(open..)?.starts_with('{').then_some(())?;
+                self.parts(open, '\0')?
+                    .pop()
+                    .filter(|part| self.text[part.end..].starts_with('}'))
+            };
+            let sign = braced(braced(span.end)?.end + 1)?;
+            self.replace(span, &format!("{}_", &self.text[sign.clone()]));
+            self.replace(sign.start - 1..sign.end + 1, " ");
+            return None;
+        }
         let is_square = self.text[span.end..].starts_with('[');
         if let (true, Some(last)) = (is_square, parts.last()) {
             let subscript = &self.text[span.end + 1..last.end];
