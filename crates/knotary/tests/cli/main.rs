@@ -3,5 +3,6 @@
 mod check;
 mod curves;
 mod manual;
+mod manuscripts;
 mod reproduce;
 mod session;

@@ -144,13 +144,28 @@ impl Judge<'_> {
 
     /// The candidates that new bodies mend, unless they break one that holds.
     fn mended(&self, suspect: &Suspect, bodies: &[(usize, &str)]) -> Option<Vec<usize>> {
-        let swaps = self.with_bodies(bodies);
+        let (reading, swaps) = (self.reading, self.with_bodies(bodies));
+        // Much holds of a definition that has lost its variable.
+        let variables = |id: usize, body: &str| {
+            let free = reading
+                .closure(body, reading.definitions.all[id].statement)
+                .1;
+            free.into_iter()
+                .filter(|name| reading.variables.contains(name))
+                .count()
+        };
+        bodies
+            .iter()
+            .all(|(id, body)| {
+                variables(*id, body) >= variables(*id, &reading.definitions.all[*id].body)
+            })
+            .then_some(())?;
         let is_mended = |number: &usize| {
             self.witness(*number)
                 .is_some_and(|attempt| self.holds_with(attempt, &swaps))
         };
         let mended: Vec<usize> = suspect.failing.iter().copied().filter(is_mended).collect();
-        (!mended.is_empty()).then_some(())?;
+        (3 * mended.len() >= suspect.failing.len()).then_some(())?;
         let proofs = suspect
             .holding
             .iter()
@@ -176,7 +191,7 @@ impl Judge<'_> {
         let question = pose(self.reading, at, Asks::Equals, [body, wanted], case, swaps)
             .ok()?
             .pop()?;
-        let outcome = self.ask(&question, true).ok()?;
+        let outcome = self.ask_within(&question, true, 3 * super::SHARE).ok()?;
         Some(Attempt {
             question,
             outcome,
@@ -342,6 +357,11 @@ impl Judge<'_> {
             .filter_map(|number| self.witness(*number))
             .find(|attempt| {
                 attempt.question.settings.is_empty()
+                    && attempt
+                        .question
+                        .free
+                        .iter()
+                        .any(|name| reading.variables.contains(name))
                     && family.iter().all(|id| attempt.question.uses(*id))
             })?
             .question;

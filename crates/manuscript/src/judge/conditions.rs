@@ -50,6 +50,13 @@ impl Judge<'_> {
         let (lexicon, candidate) = (&self.reading.lexicon, &self.reading.candidates[number]);
         let is_long = size(lexicon, &candidate.left) + size(lexicon, &candidate.right) >= LONG;
         (candidate.form == Form::Equal && is_long && candidate.earlier.is_empty()).then_some(())?;
+        let is_call = |text: &str| {
+            lexicon
+                .uses(text)
+                .iter()
+                .any(|used| lexicon.is_call(text, used))
+        };
+        (!is_call(&candidate.left) && !is_call(&candidate.right)).then_some(())?;
         let premise = self.premise(number)?;
         let sentence =
             |candidate: &Candidate| self.reading.prose.statements[candidate.statement].sentence;

@@ -378,6 +378,27 @@ impl Judge<'_> {
                 || (is_anchored
                     && (statement.mood == Mood::Concluded || !statement.follows_demand)));
         let is_restated = lexicon.key(&candidate.left).is_some() && !statement.mood.asserts();
+        let said = &reading.prose.sentence_of(at).words[..statement.word];
+        let is_rewritten = [
+            "as",
+            "written",
+            "rewritten",
+            "form",
+            "also",
+            "equivalently",
+            "becomes",
+            "reduces",
+        ]
+        .iter()
+        .any(|word| said.iter().any(|own| own == word));
+        if lexicon.key(&candidate.left).is_some()
+            && question.settings.is_empty()
+            && words::VARIES.among(said).is_some()
+            && !is_rewritten
+            && !is_linked
+        {
+            return false;
+        }
         let beside = self.proved_beside(at);
         match repair.slips {
             1 if before >= LONG => {
@@ -402,13 +423,23 @@ impl Judge<'_> {
                     lexicon
                         .uses(text)
                         .iter()
-                        .map(|used| used.name.family())
+                        .map(|used| {
+                            (
+                                used.name.family(),
+                                used.name
+                                    .slots
+                                    .iter()
+                                    .map(|slot| slot.letter.clone())
+                                    .collect::<Vec<_>>(),
+                            )
+                        })
                         .collect::<Vec<_>>()
                 };
                 let is_subscript = names == 1 && family(printed) == family(&repair.printed.text);
                 let is_substantial = is_anchored || size(lexicon, &question.derived) > 3;
                 is_substantial
-                    && ((is_clear && (beside > 0 || names == 0 || is_subscript))
+                    && ((is_clear
+                        && (beside > 0 || names == 0 || (is_subscript && !printed.contains("_0"))))
                         || (beside > 1 && (is_subscript || names == 0)))
             }
             2 => before >= LONG + 2 && is_clear && names <= before / 4,

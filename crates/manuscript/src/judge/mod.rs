@@ -140,17 +140,23 @@ impl Judge<'_> {
                 .prose
                 .sentence_of(at)
                 .is_in(crate::document::Block::Theorem);
+        let share = match question.asks {
+            _ if is_sure => 2,
+            Asks::Holds => SHARE_OF_A_REMARK,
+            _ => SHARE,
+        };
+        self.ask_within(question, repairs, share)
+    }
+
+    fn ask_within(
+        &self,
+        question: &Question,
+        repairs: bool,
+        share: u64,
+    ) -> Result<Outcome, String> {
         let mut options = self.options.clone();
         (options.repairs, options.float, options.only) = (repairs, false, None);
-        options.budget = (options.budget
-            / if is_sure || repairs {
-                2
-            } else if question.asks == Asks::Holds {
-                SHARE_OF_A_REMARK
-            } else {
-                SHARE
-            })
-        .max(1);
+        options.budget = (options.budget / share).max(1);
         question.ask(self.reading, &options)
     }
 

@@ -366,6 +366,49 @@ impl Judge<'_> {
         if let Some(why) = self.unread(at, &case) {
             return Err(skip(&why));
         }
+        // If most identities fail too, a definition was missed or misread.
+        let shares = |attempt: &Attempt| {
+            attempt.question.asks != Asks::Holds
+                && attempt.question.entries.iter().any(|entry| {
+                    !entry.definition.key.arguments.is_empty() && failed.question.uses(entry.id)
+                })
+        };
+        let identities = || {
+            reading
+                .candidates
+                .iter()
+                .zip(&self.states)
+                .filter(|(other, _)| {
+                    self.is_asserted(other) && !reading.lexicon.uses(&other.right).is_empty()
+                })
+        };
+        let failing = identities()
+            .filter(|(_, state)| state.failures().first().is_some_and(shares))
+            .count();
+        if failing > 2
+            && failing
+                > 2 * identities()
+                    .filter(|(_, state)| state.decided(Verdict::Proved).is_some_and(shares))
+                    .count()
+        {
+            return Err(skip(
+                "most identities with its definitions fail too, so those may be misread",
+            ));
+        }
+        let lengths = failed
+            .question
+            .entries
+            .iter()
+            .filter(|entry| reading.variables.contains(&entry.definition.key.name));
+        if let Some(step) = lengths
+            .flat_map(|entry| reading.closure(&entry.definition.body, at).1)
+            .find(|name| !reading.lexicon.is_knot(name) && !reading.variables.contains(name))
+        {
+            return Err(skip(&format!(
+                "nothing ties `{}` to the knots",
+                step.latex()
+            )));
+        }
         let (settings, section) = (&reading.settings, sentences[0].section);
         let is_granted = |id: &usize| {
             let (setting, there) = (

@@ -374,6 +374,7 @@ impl Reader<'_> {
         if items.is_empty() {
             return;
         }
+        let items = mood::with_worded_definitions(items);
         let moods = mood::moods(&items);
         let (mut sentence, first) = (self.place.clone(), self.prose.statements.len());
         let (mut follows_demand, mut doubt, mut denial) = (false, None, None);
@@ -388,6 +389,11 @@ impl Reader<'_> {
                 Item::Word(word) => {
                     if words::DISOWNS.has(&word) {
                         doubt = Some(format!("its sentence says \"{word}\""));
+                    }
+                    if sentence.words.last().is_some_and(|last| last == "s")
+                        && words::WORKS.has(&word)
+                    {
+                        doubt = Some("its sentence speaks of somebody's work".to_owned());
                     }
                     denial = match word.as_str() {
                         "not" | "nor" => Some("its sentence denies something".to_owned()),

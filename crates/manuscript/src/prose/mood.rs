@@ -174,6 +174,8 @@ impl Clause {
                 self.turn(Mood::Plain);
             }
             self.has_main |= self.mood.asserts();
+        } else if this == "with" && matches!(last, "left" | "up") {
+            self.turn(Mood::Concluded);
         } else if words::QUALIFIES.has(this) && this != "and" && !last.starts_with("arriv") {
             self.qualifier = Some(at);
         }
@@ -257,4 +259,55 @@ pub(super) fn moods(items: &[Item]) -> Vec<Mood> {
         clause.mood
     };
     items.iter().enumerate().map(mood).collect()
+}
+
+/// Reads "h denotes the step $b - a$" and "let h be $b - a$" as equations.
+pub(super) fn with_worded_definitions(mut items: Vec<Item>) -> Vec<Item> {
+    let lone = |item: &Item| match item {
+        Item::Formula(chain, _) if chain.signs.is_empty() => chain.sides.first().cloned(),
+        _ => None,
+    };
+    for at in 0..items.len() {
+        let between = items[at + 1..]
+            .iter()
+            .take(6)
+            .take_while(|item| matches!(item, Item::Word(_)))
+            .count();
+        let said: Vec<&str> = (1..=between)
+            .map(|offset| word(items.get(at + offset)))
+            .collect();
+        let is_naming = matches!(
+            said[..],
+            ["denotes" | "denote" | "be" | "abbreviates", ..]
+                | ["stands" | "stand", "for", ..]
+                | ["is", "the" | "short", ..]
+        );
+        let has_preposition = said.iter().skip(2).any(|word| {
+            [
+                "of", "at", "in", "on", "to", "by", "with", "between", "over", "from", "and",
+                "than",
+            ]
+            .contains(word)
+        });
+        let (Some(name), Some(body)) =
+            (lone(&items[at]), items.get(at + between + 1).and_then(lone))
+        else {
+            continue;
+        };
+        let mut depth = 0;
+        let is_formula = crate::text::tokens(&body).any(|(_, token)| {
+            depth += i32::from(matches!(token, "{" | "[")) - i32::from(matches!(token, "}" | "]"));
+            depth == 0 && matches!(token, "+" | "-" | "/" | r"\frac")
+        });
+        if is_naming && !has_preposition && is_formula && name.len() < 30 && !body.contains(',') {
+            let chain = Chain {
+                sides: vec![name, body],
+                signs: vec![Sign::Equal],
+                ..Chain::default()
+            };
+            items[at] = Item::Word("define".to_owned());
+            items[at + between + 1] = Item::Formula(chain, false);
+        }
+    }
+    items
 }

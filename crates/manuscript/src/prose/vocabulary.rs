@@ -77,7 +77,17 @@ pub(crate) const DISOWNS: Words = Words(
      approximately approximate approximated roughly nearly asymptotically neglecting neglect ignoring dropping \
      omitting truncating truncated linearised linearized leading replace replaced replacing modified modify \
      modifying variant unlike contrast conjecture guess suggests literature textbook textbooks elsewhere authors \
-     rival competing fails fail cannot never",
+     rival competing differs differ fails fail cannot never",
+);
+/// After a name with an apostrophe, these are somebody else's.
+pub(crate) const WORKS: Words = Words(
+    "scheme method spline interpolant denominator basis formula paper version curve choice construction",
+);
+/// A defined name that is set equal to something else in such a sentence may belong to another scheme.
+pub(crate) const VARIES: Words = Words(
+    "alternative related similar analogous earlier previous original older known classical standard usual popular \
+     scheme schemes family generalisation generalization generalised generalized extension extended new simpler \
+     cheaper could proposed uses used employs",
 );
 /// In the sentence after a formula, these take it back.
 pub(crate) const RETRACTS: Words =
@@ -87,7 +97,7 @@ pub(crate) const POINTS_BACK: Words = Words("their they its there that his her h
 /// The sentence may speak of a case that no formula states.
 pub(crate) const RESTRICTS: Words = Words(
     "if when whenever provided assuming suppose assume case symmetric equal coincide coincident vanish vanishing \
-     unit normalised normalized limit limiting special collinear flat only",
+     periodic clamped closed zero unit normalised normalized limit limiting special collinear flat only",
 );
 /// The numbers of an example may have changed, or another curve is meant.
 pub(crate) const CHANGES: Words = Words(

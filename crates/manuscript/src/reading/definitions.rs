@@ -330,7 +330,9 @@ impl Definitions {
             let (Some(key), body) = (keys[side].clone(), &chain.sides[body]) else {
                 continue;
             };
-            if body.is_empty() || has_dots(body) && key.arguments.is_empty() && key.name.is_bare() {
+            if body.is_empty()
+                || has_dots(body) && (!key.arguments.is_empty() || key.name.is_bare())
+            {
                 continue;
             }
             if let Some(meaning) = self.place(prose, lexicon, at, &key, body) {
@@ -391,9 +393,19 @@ impl Definitions {
                 .iter()
                 .any(|used| used.name.family() == family)
         };
+        let is_base = |id: usize| {
+            self.all[id]
+                .key
+                .name
+                .slots
+                .iter()
+                .zip(&key.name.slots)
+                .any(|(old, new)| old.letter.is_empty() && !new.letter.is_empty())
+        };
         let joins = |id: &usize| {
             self.all[*id].key.name != key.name
-                && (self.all[*id].statement >= sentence.statements.start
+                && (is_base(*id)
+                    || self.all[*id].statement >= sentence.statements.start
                     || is_recursive(*id)
                         && prose.sentence_of(self.all[*id].statement).part == sentence.part
                         && !statement.mood.sets()
@@ -431,8 +443,8 @@ impl Definitions {
             return None;
         }
         let is_long = !key.arguments.is_empty() || lexicon.uses(body).len() > 1;
-        let is_named = statement.mood == Mood::Named
-            || (statement.mood == Mood::Chosen && !self.is_special(prose, at));
+        let is_named = matches!(statement.mood, Mood::Named | Mood::Chosen)
+            && !self.is_special(prose, lexicon, at);
         let is_apart = prose.sentence_of(earlier).part != sentence.part
             || sentence.block != prose.sentence_of(earlier).block;
         let is_instance = self.all[old[0]]
@@ -484,10 +496,14 @@ impl Definitions {
     }
 
     /// Whether numbers or a special case are set earlier in the sentence.
-    fn is_special(&self, prose: &Prose, at: usize) -> bool {
+    fn is_special(&self, prose: &Prose, lexicon: &Lexicon, at: usize) -> bool {
         let earlier = prose.sentence_of(at).statements.start..at;
         let sets = |other: usize| {
             prose.statements[other].chain.is_equation()
+                && prose.statements[other].mood.sets()
+                && lexicon
+                    .name(&prose.statements[other].chain.sides[0])
+                    .is_some()
                 && self
                     .all
                     .iter()

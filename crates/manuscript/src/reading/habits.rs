@@ -12,7 +12,7 @@ const BARE: [&str; 8] = [
 ];
 
 pub(super) fn spelled_out(side: &Text) -> Text {
-    let side = bracketed(unrestricted(side).as_ref().unwrap_or(side));
+    let side = bracketed(&parted(unrestricted(side).as_ref().unwrap_or(side)));
     // `x_{i+}` is `x_i^+`.
     let sided = ["+})", "-})", r"+}\right)", r"-}\right)"]
         .into_iter()
@@ -39,6 +39,20 @@ fn unrestricted(side: &Text) -> Option<Text> {
         });
     let start = if head.starts_with(r"\left.") { 6 } else { 0 };
     (!inside.is_empty()).then(|| side.part(start..head.len().max(start)).tidied())
+}
+
+/// `w_k s` for `w_ks`: without braces, TeX takes one character for a script.
+fn parted(side: &Text) -> Text {
+    let runs_on = |(at, _): &(usize, &str)| {
+        let script = token(&side[at + 1..]);
+        script.chars().all(char::is_alphanumeric)
+            && side[at + 1 + script.len()..].starts_with(char::is_alphabetic)
+    };
+    let scripts = tokens(side)
+        .filter(|(_, token)| matches!(*token, "_" | "^"))
+        .filter(runs_on);
+    let ends = scripts.map(|(at, _)| at + 1 + token(&side[at + 1..]).len());
+    side.spliced(ends.map(|end| (end..end, " ".to_owned())))
 }
 
 /// The place after a letter and its subscript.

@@ -186,7 +186,13 @@ impl Finder<'_> {
             if is_passing { Mood::Supposed } else { mood },
             is_datum,
         );
-        if matches!(given, Given::Bound(..))
+        let is_point = matches!(given, Given::Equation)
+            && text
+                .split('=')
+                .next()
+                .and_then(|name| self.lexicon.name(name))
+                .is_some_and(|name| self.is_variable(&name));
+        if (is_point || matches!(given, Given::Bound(..)))
             && mood != Mood::Chosen
             && !self.prose.sentences[sentence].says("let")
         {

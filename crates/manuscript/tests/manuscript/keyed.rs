@@ -144,6 +144,11 @@ fn plain_tex_and_a_derived_system() {
 }
 
 #[test]
+fn other_letters_and_definitions_in_words() {
+    agrees_with_its_key("ball.tex");
+}
+
+#[test]
 fn a_converters_text() {
     agrees_with_its_key("converted.txt");
 }

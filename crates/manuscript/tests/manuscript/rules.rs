@@ -54,13 +54,10 @@ fn a_later_section_may_use_a_letter_anew() {
         \section{Two} Then $u'(t) = A_0 t$, where $A_0 = 2p - 2q$.";
     let review = review("note.tex", text);
     assert_eq!(lines(&review, Verdict::Proved), [2]);
-    let drafted = review.paper.check(&Options::default());
+    let draft = knotary_claims::Paper::load("draft.toml", review.draft.as_bytes()).unwrap();
     assert_eq!(
-        knotary_claims::Paper::load("draft.toml", review.draft.as_bytes())
-            .unwrap()
-            .check(&Options::default())
-            .len(),
-        drafted.len()
+        draft.check(&Options::default())[0].decision.verdict,
+        Verdict::Proved
     );
 }
 
