@@ -87,7 +87,7 @@ pub fn recompute(sheet: &mut Sheet) -> Result<()> {
             sheet.line(&format!(
                 "On interval 2, d_3 - Δ_2 is exactly 0, and {residue:e} in f64."
             ));
-            sheet.line("w_1 and w_4 follow no rule that was found.");
+            sheet.line("w_1 and w_4 fit 0.1 + u d/(2Δ) instead.");
         }
     }
 

@@ -155,7 +155,7 @@ pub fn recompute(sheet: &mut Sheet) -> Result<()> {
     )?;
     let is_right = sheet.row("Eq. (49): q(0) of P6", "0.492526", alpha, Some(double));
     sheet.confirm("eq-49", is_right)?;
-    let is_right = sheet.exact_row(
+    let is_right = sheet.row(
         "P7 turns concave at",
         "0.75",
         inflection(P7)?,

@@ -165,10 +165,11 @@ fn example_1(sheet: &mut Sheet) -> Result<()> {
     )?;
     sheet.claimed(
         "example-1-w",
-        "W_9 = 3 f_9 - f_10",
+        "W_9, beside W_8 = 3 f_9 - f_10",
         Rational::from(3) * &f[9] - &f[10],
         Some(3.0 * doubles[9] - doubles[10]),
     )?;
+    sheet.line("W_9 is free. The printed value is that of W_8, perhaps by a slip of the index.");
     for (i, (exact, double)) in exact.iter().zip(double).enumerate() {
         sheet.row(&format!("δ_{i}"), "", exact.clone(), Some(double));
     }

@@ -1,7 +1,7 @@
 //! Printed, exact and floating-point values, side by side.
 
 use knotary_algebra::{Algebraic, Interval, Rational};
-use knotary_claims::{Claim, Comparison, Outcome, Paper, Statement, Verdict};
+use knotary_claims::{Claim, Comparison, Outcome, Paper, Statement, Verdict, faults};
 
 use crate::Result;
 
@@ -274,11 +274,11 @@ impl<'a> Sheet<'a> {
         self.confirm(id, is_right)
     }
 
-    /// What the checker refutes, a line each.
+    /// The faults that the checker finds, a line each.
     pub fn findings(&mut self, outcomes: &[Outcome]) {
         let count = |verdict| {
-            outcomes
-                .iter()
+            let stated = outcomes.iter().filter(|outcome| !outcome.claim.added);
+            stated
                 .filter(|outcome| outcome.decision.verdict == verdict)
                 .count()
         };
@@ -289,23 +289,17 @@ impl<'a> Sheet<'a> {
             count(Verdict::Refuted),
             count(Verdict::Undecided)
         ));
-        for Outcome { claim, .. } in outcomes
-            .iter()
-            .filter(|outcome| outcome.decision.verdict == Verdict::Refuted)
-        {
-            let doubt = if claim.conversion {
-                ", perhaps from the conversion"
-            } else {
-                ""
-            };
-            let place = claim
-                .at
-                .as_ref()
-                .map_or(String::new(), |at| format!("{at}: "));
+        for fault in faults(outcomes) {
+            let at = fault.gravest().claim.at.as_ref();
+            let place = at.map_or(String::new(), |at| format!("{at}: "));
+            let ids: Vec<_> = fault
+                .claims()
+                .map(|outcome| outcome.claim.id.as_str())
+                .collect();
             self.line(&format!(
-                "  {place}wrong {}{doubt} ({})",
-                claim.kind.name(),
-                claim.id
+                "  {place}{} ({})",
+                fault.grade.words(),
+                ids.join(", ")
             ));
         }
         self.surprises.extend(

@@ -6,6 +6,9 @@ use knotary_spline::{Curve, Ends, Real, Scheme, Shape, Span, slopes};
 use crate::Result;
 use crate::sheet::{Sheet, number};
 
+/// The ends of a short stretch are given until they differ, up to this many digits.
+const MOST_DIGITS: usize = 30;
+
 /// A data table and a table of results, as printed.
 pub struct Tables<T> {
     pub scheme: Scheme,
@@ -118,7 +121,12 @@ pub fn shape(
     let name = format!("{shape:?}").to_lowercase();
     let mut stretches: Vec<[String; 2]> = Vec::new();
     for violation in tables.curve()?.check(shape) {
-        let [from, to] = [violation.from, violation.to].map(|end| end.to_decimal(6));
+        let ends = |digits| [&violation.from, &violation.to].map(|end| end.to_decimal(digits));
+        let is_apart = |[from, to]: &[String; 2]| number(from) != number(to);
+        let [from, to] = (6..=MOST_DIGITS)
+            .map(ends)
+            .find(is_apart)
+            .unwrap_or_else(|| ends(MOST_DIGITS));
         match stretches.last_mut() {
             Some(last) if last[1] == from => last[1] = to,
             _ => stretches.push([from, to]),

@@ -30,6 +30,8 @@ pub struct Claim {
     pub grade: Option<Grade>,
     /// The id of the claim that the file names as the cause of its failure.
     pub follows_from: Option<String>,
+    /// The id of the claim whose failure this one is evidence of.
+    pub supports: Option<String>,
     /// For a correction, whether it changes nothing but the slip that its claim follows from.
     pub mended: bool,
     /// The name by which other formulas use the printed one.

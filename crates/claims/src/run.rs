@@ -100,9 +100,9 @@ impl Options {
     }
 }
 
-/// A formula that uses another claim's is repaired later, when it is known whether that one is right.
+/// Some formulas are repaired later, when it is known what they follow from.
 fn first_check(context: &Context, claim: &Claim, options: &Options) -> Outcome {
-    let repairs = options.repairs && !faults::rests_on_another_claim(context.paper, claim);
+    let repairs = options.repairs && !faults::repair_waits(context.paper, claim);
     let options = Options {
         repairs,
         ..options.clone()

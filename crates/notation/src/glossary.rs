@@ -550,7 +550,15 @@ impl Glossary {
                 .filter(|shift| seen.insert(shift.relation.to_string()))
             {
                 let written = &assumptions[shift.number];
-                if shift.number >= self.assumptions.len() && !shift.is_shifted {
+                // A step says nothing new unless it ties two knots that are symbols.
+                let ties_knots = || {
+                    let frame = |name: &str| Indexed::of(name, false).frame;
+                    let knots = written.tree.names().first().map(|name| frame(name));
+                    let free = self.store.free(&shift.relation).into_iter();
+                    let free = free.filter(|id| Some(frame(self.store.symbol(*id))) == knots);
+                    shift.is_shifted && free.count() > 1
+                };
+                if shift.number >= self.assumptions.len() && !ties_knots() {
                     continue;
                 }
                 let (text, relation) = match shift.is_shifted {

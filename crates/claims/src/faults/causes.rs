@@ -19,6 +19,8 @@ use crate::paper::Paper;
 const NEAREST: usize = 48;
 /// The most proofs that are tried for one claim.
 const TRIES: usize = 8;
+/// The search for a repair of a formula with more bytes than this is costly.
+const LONG: usize = 100;
 
 /// Decides a claim, with a search for repairs if the flag is set.
 pub(crate) type Checker<'a> = &'a (dyn Fn(&Context, &Claim, bool) -> Outcome + Sync);
@@ -36,14 +38,26 @@ pub(crate) fn may_be_cause(other: &Claim, claim: &Claim) -> bool {
         }
 }
 
-/// Whether the printed side uses a name that another claim defines. Its repair must wait for that one.
-pub(crate) fn rests_on_another_claim(paper: &Paper, claim: &Claim) -> bool {
-    let names = names_behind(&paper.scope, claim.side(Side::Printed));
-    let mut defined = paper
+/// Whether the search for a formula's repair must wait until its cause is known: if it uses a name that
+/// another claim defines, or is long, and has a correction and a cause that may make the search needless.
+pub(crate) fn repair_waits(paper: &Paper, claim: &Claim) -> bool {
+    let (Statement::Compares(..), Some(printed)) = (&claim.statement, claim.printed()) else {
+        return false;
+    };
+    let defined = paper
         .claims
         .iter()
-        .filter_map(|other| other.defines.as_ref());
-    defined.any(|name| names.contains(name.as_str()))
+        .filter_map(|other| other.defines.as_deref());
+    let mut defined = defined.peekable();
+    let uses_another = defined.peek().is_some() && {
+        let names = names_behind(&paper.scope, [&printed.expr]);
+        defined.any(|name| names.contains(name))
+    };
+    uses_another || (is_explained(claim) && printed.text.len() > LONG)
+}
+
+fn is_explained(claim: &Claim) -> bool {
+    claim.follows_from.is_some() && !claim.corrections.is_empty()
 }
 
 /// Sets `follows_from`, and finds the repairs that had to wait.
@@ -116,8 +130,8 @@ impl<'a, 'p> Inquiry<'a, 'p> {
                 .through_one(&self.suspects)
                 .or_else(|| self.through_all()),
         };
-        let is_due = rests_on_another_claim(self.context.paper, claim)
-            && (cause.is_none() || claim.defines.is_some());
+        let is_traced = cause.as_ref().is_some_and(|cause| cause.proof.is_some());
+        let is_due = !is_traced && repair_waits(self.context.paper, claim);
         (cause, is_due.then(|| self.repaired()).flatten())
     }
 
@@ -156,7 +170,7 @@ impl<'a, 'p> Inquiry<'a, 'p> {
         if self.outcome.corrections.iter().any(is_mended) {
             return Cause::new(
                 id,
-                Some("with that slip mended, as its correction has it, it is proved"),
+                Some("a proved correction shows that it fails through that slip"),
             );
         }
         let by_setting = || {
@@ -197,7 +211,9 @@ impl<'a, 'p> Inquiry<'a, 'p> {
     fn ingredients(&self) -> (Vec<&'a Claim>, Vec<&'a Change>) {
         let mends = (self.suspects.iter())
             .filter_map(|slip| Some((&slip.outcome.claim, slip.mend.as_ref()?)));
-        mends.filter(|(_, mend)| self.touches(mend)).unzip()
+        let formulas =
+            mends.filter(|(claim, _)| matches!(claim.statement, Statement::Compares(..)));
+        formulas.filter(|(_, mend)| self.touches(mend)).unzip()
     }
 
     /// Several slips together. The cause is the named one, or else one that is surely the paper's.

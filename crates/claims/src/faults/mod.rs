@@ -6,6 +6,6 @@ mod edit;
 mod slip;
 mod witness;
 
-pub(crate) use causes::{may_be_cause, rests_on_another_claim, trace};
+pub(crate) use causes::{may_be_cause, repair_waits, trace};
 pub use count::{Fault, faults};
 pub(crate) use witness::{Failing, examine};

@@ -207,7 +207,10 @@ impl<'a> Slip<'a> {
                     == matches!(claim.statement, Statement::Holds(_))
             })
             .find_map(Claim::printed);
-        let repaired = outcome.repairs.first().map(|repair| &repair.printed);
+        // The repair of a theorem is one of its hypotheses, and not of what it prints.
+        let is_formula = matches!(claim.statement, Statement::Compares(..));
+        let repaired = outcome.repairs.first().filter(|_| is_formula);
+        let repaired = repaired.map(|repair| &repair.printed);
         let is_general = claim.with.is_empty() && claim.curve.is_none();
         let right = corrected.or(repaired).map(|right| &right.expr);
         let right = right.or(derived.filter(|_| is_general));

@@ -46,6 +46,7 @@ const OWN: &[&str] = &[
     "finding",
     "grade",
     "follows_from",
+    "supports",
     "defines",
     "correction",
 ];
@@ -69,7 +70,7 @@ fn needs_printed(form: &str) -> bool {
 impl Loader<'_> {
     pub(super) fn claims(&mut self, file: &Fields) -> Result<()> {
         let mut lines = HashMap::new();
-        let mut links = Vec::new();
+        let (mut links, mut supported) = (Vec::new(), Vec::new());
         for field in file.list("claim", limits::ITEMS)? {
             let fields =
                 field.table(&[OWN, PRINTED, FORMS, SELECTIONS, CONTEXT, PROSE].concat())?;
@@ -86,6 +87,7 @@ impl Loader<'_> {
             }
             let mut claim = self.claim(name.to_owned(), &fields)?;
             links.extend(fields.get("follows_from").map(|cause| (name, cause)));
+            supported.extend(fields.get("supports"));
             let corrections = fields.list("correction", limits::LIST)?;
             for (number, correction) in (1..).zip(&corrections) {
                 let suffix = if corrections.len() > 1 {
@@ -108,6 +110,9 @@ impl Loader<'_> {
                 });
             }
             self.paper.claims.push(claim);
+        }
+        for field in supported {
+            claim_id(field, &lines)?;
         }
         check_causes(&links, &lines)
     }
@@ -185,6 +190,7 @@ impl Loader<'_> {
             finding: fields.prose("finding")?,
             grade: fields.get("grade").map(grade).transpose()?,
             follows_from: name("follows_from")?,
+            supports: name("supports")?,
             mended: fields.flag("mended")?,
             defines: (fields.get("defines").map(|field| self.defined_name(field))).transpose()?,
             expect,
@@ -396,17 +402,22 @@ fn grade(field: Field) -> Result<Grade> {
     field.choice(&choices)
 }
 
+fn claim_id<'a>(field: Field<'a>, lines: &HashMap<&str, usize>) -> Result<&'a str> {
+    let id = field.text()?;
+    if lines.contains_key(id) {
+        return Ok(id);
+    }
+    let mut ids: Vec<&str> = lines.keys().copied().collect();
+    ids.sort_unstable();
+    let fault = field.fault(format!("there is no claim `{}`", excerpt(id)));
+    Err(fault.among(id, ids))
+}
+
 /// Refuses a cause that is no claim, and claims that follow from each other.
 fn check_causes(links: &[(&str, Field)], lines: &HashMap<&str, usize>) -> Result<()> {
     let mut causes = HashMap::new();
     for (id, field) in links {
-        let cause = field.text()?;
-        if !lines.contains_key(cause) {
-            let mut ids: Vec<&str> = lines.keys().copied().collect();
-            ids.sort_unstable();
-            let fault = field.fault(format!("there is no claim `{}`", excerpt(cause)));
-            return Err(fault.among(cause, ids));
-        }
+        let cause = claim_id(*field, lines)?;
         if std::iter::successors(Some(cause), |id| causes.get(id).copied())
             .any(|cause| cause == *id)
         {

@@ -1,5 +1,6 @@
 //! Claim files, from their bytes to their verdicts.
 
+mod faults;
 mod forms;
 mod loading;
 mod notation;

@@ -105,3 +105,26 @@ fn fitting() {
 fn schemes() {
     follow("schemes.md");
 }
+
+#[test]
+fn findings() {
+    follow("findings.md");
+}
+
+#[test]
+fn the_readmes_counts_are_those_of_the_errata() {
+    let errata = page("errata.md");
+    let totals = errata.lines().find_map(|line| line.strip_prefix("| All |"));
+    let n: Vec<_> = totals.unwrap().split('|').map(str::trim).collect();
+    let readme = page("../README.md");
+    let readme = readme.split_whitespace().collect::<Vec<_>>().join(" ");
+    for words in [
+        format!("Of {} claims in the five papers, {} are proved", n[0], n[1]),
+        format!(
+            "other {} come to {} faults, of which {} change",
+            n[2], n[3], n[4]
+        ),
+    ] {
+        assert!(readme.contains(&words), "{words}");
+    }
+}

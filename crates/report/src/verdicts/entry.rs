@@ -6,7 +6,7 @@ use std::ops::Range;
 use knotary_claims::{
     Cause, Claim, Comparison, Decision, Formula, Grade, Outcome, Paper, Part, Statement, Verdict,
 };
-use knotary_notation::{Expr, Names};
+use knotary_notation::{Expr, Kind, Names};
 
 use super::counted;
 use super::labels::labelled;
@@ -162,6 +162,8 @@ impl<'a> Entry<'a> {
         let is_refuted = decision.verdict == Verdict::Refuted;
         rows.add_text("says", claim.says.as_ref());
         rows.add_text("finding", claim.finding.as_ref().filter(|_| is_refuted));
+        let supported = claim.supports.iter().cloned().map(Inline::Code);
+        rows.add("supports", supported.collect());
         if let Some(cause) = outcome.follows_from.as_ref().filter(|_| is_refuted) {
             rows.add("cause", sentence(&caused(paper, cause)));
         }
@@ -280,6 +282,10 @@ fn remarks(outcome: &Outcome) -> Vec<String> {
     remarks
 }
 
+fn is_equation(printed: &Formula) -> bool {
+    matches!(printed.expr.written().kind, Kind::Compare(..))
+}
+
 /// The paper's side of a claim.
 pub(super) fn statement<'a>(claim: &'a Claim, marks: &'a [Range<usize>]) -> Vec<Inline<'a>> {
     match (&claim.statement, claim.printed()) {
@@ -288,7 +294,9 @@ pub(super) fn statement<'a>(claim: &'a Claim, marks: &'a [Range<usize>]) -> Vec<
             words(" ranges over "),
             math(bounds.text.trim()),
         ],
-        (Statement::Compares(_, Comparison::ProportionalTo, _), Some(printed)) => {
+        (Statement::Compares(_, Comparison::ProportionalTo, _), Some(printed))
+            if !is_equation(printed) =>
+        {
             vec![marked(printed, marks), words(" = 0")]
         }
         (_, Some(printed)) => vec![marked(printed, marks)],

@@ -81,6 +81,15 @@ impl Checked {
         })
     }
 
+    /// The proved claims that the file offers as evidence of a claim's failure.
+    pub fn evidence<'a>(&'a self, outcome: &'a Outcome) -> impl Iterator<Item = &'a Outcome> {
+        self.outcomes.iter().filter(|other| {
+            other.claim.supports.as_ref() == Some(&outcome.claim.id)
+                && other.decision.verdict == Verdict::Proved
+                && other.as_expected()
+        })
+    }
+
     fn stated(&self) -> impl Iterator<Item = &Outcome> {
         self.outcomes.iter().filter(|outcome| !outcome.claim.added)
     }
@@ -194,7 +203,7 @@ fn evidence(outcome: &Outcome) -> String {
             printed.trim(),
             repair.printed.text.trim()
         ),
-        (Some(repair), ..) => repair.edit.clone(),
+        (Some(repair), Statement::Compares(..), ..) => repair.edit.clone(),
         _ if is_number && decision.decimal.is_some() => {
             let exact = decision.decimal.as_deref().unwrap_or_default();
             format!("{} should be {exact}", printed.trim())

@@ -1,5 +1,7 @@
 //! What is said about one paper as a whole, in no particular format.
 
+use std::collections::HashSet;
+
 use knotary_claims::{Grade, Note, Outcome, Verdict};
 
 use super::entry::verdict_name;
@@ -114,15 +116,21 @@ impl Checked {
         })
     }
 
-    /// The claims that are shown in full, worst first and each cause before its followers; and the rest.
+    /// The claims that are shown in full, and the rest. The worst fault comes first, with its cause
+    /// before its followers, and each before its evidence.
     pub(super) fn findings_and_proved(&self) -> (Vec<&Outcome>, Vec<&Outcome>) {
         let faults = self.faults();
-        let findings = faults
+        let findings: Vec<_> = (faults.iter().flat_map(|fault| fault.claims()))
+            .flat_map(|outcome| std::iter::once(outcome).chain(self.evidence(outcome)))
+            .chain(self.other_findings())
+            .collect();
+        let shown: HashSet<_> = findings
             .iter()
-            .flat_map(|fault| fault.claims())
-            .chain(self.other_findings());
-        let proved = self.outcomes.iter().filter(|outcome| !is_finding(outcome));
-        (findings.collect(), proved.collect())
+            .map(|outcome| std::ptr::from_ref(*outcome))
+            .collect();
+        let proved =
+            (self.outcomes.iter()).filter(|outcome| !shown.contains(&std::ptr::from_ref(*outcome)));
+        (findings, proved.collect())
     }
 
     /// A line for each fault, worst first, and then for each other finding.
