@@ -173,7 +173,7 @@ def put(e: Expr, point: Point) -> Expr:
 
 def zeros(e: Expr, x: Expr, a: Expr, b: Expr) -> list[Expr]:
     above = sp.numer(normal(e))
-    if not above.is_polynomial(x) or not sp.Poly(above, x).domain.is_ZZ:
+    if not above.is_polynomial(x) or sp.Poly(above, x).domain not in (sp.ZZ, sp.QQ):
         unsupported()
     return [z for z in set(sp.Poly(above, x).real_roots()) if sign(z - a) > 0 > sign(z - b)]
 

@@ -3,6 +3,7 @@
 mod reading;
 mod refusing;
 mod round_trip;
+mod spliced;
 
 use knotary_notation::{Names, Role};
 
