@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use knotary_notation::Glossary;
 
-use super::DIRECTIVE;
+use super::token::DIRECTIVE;
 use crate::limits;
 use crate::source::{self, Sources};
 use crate::text::{Text, after_blanks, after_group, excerpt, group, token, tokens};

@@ -3,7 +3,8 @@
 use std::collections::HashMap;
 use std::ops::Range;
 
-use super::{Block, Document, Table, Token, words};
+use super::token::{Block, Document, Table, Token};
+use super::words;
 use crate::text::{Text, after_group, environment_end, group, token};
 
 /// Environments in which nothing is asserted, or `=` means something else.

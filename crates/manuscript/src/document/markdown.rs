@@ -3,7 +3,8 @@
 //! A Markdown parser is of no use here: it takes the `_` and `*` of damaged formulas for emphasis, and
 //! theorems and captions are marked only by their first words.
 
-use super::{Block, DIRECTIVE, Document, Math, Table, Token, words};
+use super::token::{Block, DIRECTIVE, Document, Math, Table, Token};
+use super::words;
 use crate::text::Text;
 
 /// The longest line that is taken for a heading without a `#`.

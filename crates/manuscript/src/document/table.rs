@@ -2,15 +2,9 @@
 
 use std::ops::Range;
 
+use super::token::Table;
 use super::words;
-use crate::text::{Span, Text, after_group, group, token, tokens};
-
-#[derive(Clone, Debug, Default)]
-pub(crate) struct Table {
-    /// Each cell is its formula, or else its text.
-    pub rows: Vec<Vec<Text>>,
-    pub span: Span,
-}
+use crate::text::{Text, after_group, group, token, tokens};
 
 /// The formula in a cell, or the cell without its markup.
 fn cell(text: &Text, part: Range<usize>) -> Text {

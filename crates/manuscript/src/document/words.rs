@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::{DIRECTIVE, Math, Token};
+use super::token::{DIRECTIVE, Math, Token};
 use crate::limits;
 use crate::text::{Text, after_group, environment_end, group, token, tokens};
 

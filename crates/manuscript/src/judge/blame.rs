@@ -3,8 +3,10 @@
 use knotary_claims::Verdict;
 use rayon::prelude::*;
 
+use super::cases::Support;
+use super::edits;
 use super::evidence::size;
-use super::{Attempt, Judge, State, Support, edits};
+use super::trial::{Attempt, Judge, State};
 use crate::prose::Mood;
 use crate::question::{Asks, Case, Swaps, pose};
 use crate::reading::{Definition, Form};
@@ -191,7 +193,9 @@ impl Judge<'_> {
         let question = pose(self.reading, at, Asks::Equals, [body, wanted], case, swaps)
             .ok()?
             .pop()?;
-        let outcome = self.ask_within(&question, true, 3 * super::SHARE).ok()?;
+        let outcome = self
+            .ask_within(&question, true, 3 * super::trial::SHARE)
+            .ok()?;
         Some(Attempt {
             question,
             outcome,

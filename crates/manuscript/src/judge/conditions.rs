@@ -3,7 +3,7 @@
 use knotary_claims::Verdict;
 
 use super::evidence::{LONG, size};
-use super::{Attempt, Judge};
+use super::trial::{Attempt, Judge};
 use crate::question::{Asks, Case, Question};
 use crate::reading::{Candidate, Form};
 
@@ -62,7 +62,9 @@ impl Judge<'_> {
             |candidate: &Candidate| self.reading.prose.statements[candidate.statement].sentence;
         (sentence(premise) == sentence(candidate) || !self.is_restricted(candidate.statement))
             .then_some(())?;
-        let mut case: Case = failed.case.clone();
+        let mut case: Case = super::cases::cases(self.reading, candidate, false)
+            .swap_remove(2)
+            .0;
         case.assume
             .push(format!("{} = {}", &*premise.left, &*premise.right));
         let texts = [&*candidate.right, &*candidate.left];

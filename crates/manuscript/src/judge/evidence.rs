@@ -4,13 +4,13 @@ use std::ops::Range;
 
 use knotary_claims::{Repair, Verdict};
 
-use super::{Attempt, Judge, State, Support};
+use super::cases::Support;
+use super::trial::{Attempt, CONDITION, Judge, State};
 use crate::prose::{Mood, vocabulary as words};
 use crate::question::Question;
 use crate::reading::{Candidate, Form, Given, Lexicon};
 use crate::text::{Text, tokens};
 
-pub(super) const CONDITION: &str = "it reads as a condition or an equation to solve, not as an identity; `knotary: claim` checks it as one";
 const FAR_OFF: &str = "it is no identity, and no small edit makes it one, so it may be a condition or a special case; `knotary: claim` checks it as it stands, and `knotary: assume` adds a hypothesis";
 /// A formula of this many names and numbers is no near miss by chance.
 pub(super) const LONG: usize = 10;

@@ -4,8 +4,9 @@
 
 use knotary_claims::Verdict;
 
-use super::evidence::{CONDITION, is_rounded};
-use super::{Attempt, Judge, Support};
+use super::cases::Support;
+use super::evidence::is_rounded;
+use super::trial::{Attempt, CONDITION, Judge};
 use crate::document::Block;
 use crate::prose::{Mood, vocabulary as words};
 use crate::question::Question;

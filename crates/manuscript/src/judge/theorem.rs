@@ -4,7 +4,9 @@ use std::ops::Range;
 
 use knotary_claims::{FindingKind, Verdict};
 
-use super::{Attempt, Judge, State, Support, cases};
+use super::cases;
+use super::cases::Support;
+use super::trial::{Attempt, Judge, State};
 use crate::document::Block;
 use crate::name::Name;
 use crate::prose::{Mood, Sentence, vocabulary as words};

@@ -464,7 +464,8 @@ impl Reader<'_> {
     /// The waiting directives, if this is the statement that they are for. They pass over the
     /// suppositions with which its sentence starts.
     fn directions(&mut self, chain: &Chain, mood: Mood, is_display: bool) -> Directed {
-        let is_aside = mood.sets() && !is_display && !self.directed.define;
+        let is_aside =
+            mood.sets() && !is_display && mood::is_setting(chain) && !self.directed.define;
         if chain.signs.is_empty() || is_aside {
             return Directed::default();
         }

@@ -43,7 +43,7 @@ impl Mood {
 }
 
 /// Whether a formula looks as if it set a case: a short left side that is no value of a function.
-fn is_setting(chain: &Chain) -> bool {
+pub(super) fn is_setting(chain: &Chain) -> bool {
     let is_call = |side: &str| {
         side.contains(['(', '\''])
             && side.starts_with(|c: char| c.is_alphabetic() || c == '\\')

@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::frame::Frame;
-use super::{Asks, Question, Swaps};
+use super::model::{Asks, Question, Swaps};
 use crate::limits;
 use crate::name::{Name, Slot};
 use crate::reading::{Given, Reading};

@@ -4,8 +4,8 @@ use std::collections::BTreeSet;
 
 use knotary_notation::{Expr, Glossary};
 
+use super::model::{Entry, Swaps};
 use super::writing::{Aliases, own_aliases};
-use super::{Entry, Swaps};
 use crate::limits;
 use crate::name::Name;
 use crate::reading::Reading;

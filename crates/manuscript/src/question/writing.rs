@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::fmt::Write;
 
-use super::{Asks, Entry, Question};
+use super::model::{Asks, Entry, Question};
 use crate::name::Name;
 use crate::reading::{End, Reading};
 use crate::text::{spliced, tokens};

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use super::Lexicon;
+use super::lexicon::Lexicon;
 use crate::name::{Family, Name};
 use crate::text::{Text, after_blanks, after_group, group, token, tokens};
 

@@ -414,7 +414,7 @@ impl Sorter<'_> {
                 .end
                 .min(self.finder.prose.sentence_of(at).statements.end);
         }
-        if statement.is_display {
+        if statement.is_display || !statement.mood.sets() {
             self.pass(at, "it chooses a value or sets a case");
         }
         end

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 use std::ops::Range;
 
-use super::definitions::{Definitions, passage_end};
+use super::definitions::{Definition, Definitions, passage_end};
 use super::lexicon::Lexicon;
 use crate::display::{Chain, Sign, has_dots, tuple};
 use crate::document::Block;
@@ -78,8 +78,7 @@ impl Finder<'_> {
 
     /// Whether a name is the argument of functions.
     pub fn is_variable(&self, name: &Name) -> bool {
-        let is_first =
-            |definition: &super::Definition| definition.key.arguments.first() == Some(name);
+        let is_first = |definition: &Definition| definition.key.arguments.first() == Some(name);
         name.is_bare()
             && (self.lexicon.variable.as_ref() == Some(name)
                 || self.definitions.all.iter().any(is_first)
