@@ -169,6 +169,10 @@ impl<'a> Rows<'a> {
         }
         row.line = self.line;
         row.cells.clear();
+        if self.separator != SPACES && self.read_plain(&mut row.cells) {
+            return Ok(true);
+        }
+        row.cells.clear();
         let (line, after) = self.rest.split_once('\n').unwrap_or((self.rest, ""));
         let has_mark = line
             .bytes()
@@ -193,6 +197,25 @@ impl<'a> Rows<'a> {
         }
         (self.rest, self.line) = (after, self.line + 1);
         Ok(true)
+    }
+
+    /// Takes the next line if it is whole, and has no quote and no `#`.
+    #[inline]
+    fn read_plain(&mut self, cells: &mut Vec<Cow<'a, str>>) -> bool {
+        let mut rest = self.rest;
+        while let Some(at) = find_any(rest.as_bytes(), [self.separator, b'\n', b'"', b'#']) {
+            let end = rest.as_bytes()[at];
+            if end == b'"' || end == b'#' {
+                break;
+            }
+            cells.push(tidy(&rest[..at]).into());
+            rest = &rest[at + 1..];
+            if end == b'\n' {
+                (self.rest, self.line) = (rest, self.line + 1);
+                return true;
+            }
+        }
+        false
     }
 
     /// Splits a line without heed to quotes.
@@ -298,6 +321,25 @@ impl<'a> Iterator for Rows<'a> {
             .map(|is_read| is_read.then_some(row))
             .transpose()
     }
+}
+
+/// The place of the first of some bytes, sought eight at a time. The last few of `text` may be missed.
+#[inline(always)]
+fn find_any(text: &[u8], wanted: [u8; 4]) -> Option<usize> {
+    const ONES: u64 = 0x0101_0101_0101_0101;
+    text.as_chunks()
+        .0
+        .iter()
+        .enumerate()
+        .find_map(|(k, chunk)| {
+            // The lowest byte of a word that is 0 is the lowest to borrow.
+            let zeros = |byte: &u8| {
+                let word = u64::from_le_bytes(*chunk) ^ (ONES * u64::from(*byte));
+                word.wrapping_sub(ONES) & !word & (0x80 * ONES)
+            };
+            let found = wanted.iter().map(zeros).fold(0, |all, zeros| all | zeros);
+            (found != 0).then(|| 8 * k + found.trailing_zeros() as usize / 8)
+        })
 }
 
 /// The place of the first quote that is not doubled.

@@ -58,6 +58,30 @@ pub(super) fn decode(bytes: &[u8]) -> Result<Cow<'_, str>> {
             text = text.replace(line_end, "\n").into();
         }
     }
+    check_lines(&text)?;
+    if text.trim().is_empty() {
+        fail(&[], "the file is empty")
+    } else {
+        Ok(text)
+    }
+}
+
+fn check_lines(text: &str) -> Result<()> {
+    // A long line would cover a whole one of these stretches.
+    let count = |bytes: &[u8]| {
+        bytes
+            .iter()
+            .map(|byte| u16::from(*byte == b'\n'))
+            .sum::<u16>()
+    };
+    let ends: Vec<usize> = text
+        .as_bytes()
+        .chunks(MAX_LINE / 2)
+        .map(|bytes| count(bytes).into())
+        .collect();
+    if !ends.contains(&0) && ends.iter().sum::<usize>() < MAX_LINES {
+        return Ok(());
+    }
     let mut filled = 0;
     for (i, line) in text.split('\n').enumerate() {
         filled += usize::from(!line.is_empty());
@@ -74,9 +98,5 @@ pub(super) fn decode(bytes: &[u8]) -> Result<Cow<'_, str>> {
             );
         }
     }
-    if text.trim().is_empty() {
-        fail(&[], "the file is empty")
-    } else {
-        Ok(text)
-    }
+    Ok(())
 }

@@ -152,7 +152,9 @@ impl<T: Real> Work<T> {
                 _ => windows.push(start..end),
             }
         }
-        if windows.is_empty() {
+        // Solving most of them costs as much as solving all, which may spare the last time.
+        if windows.is_empty() || 4 * windows.iter().map(Range::len).sum::<usize>() > 3 * count {
+            windows.clear();
             windows.push(0..count);
         }
         windows
