@@ -17,6 +17,8 @@ fn page(name: &str) -> String {
 fn follow(name: &str) -> Session {
     let text = page(name);
     let session = Session::new();
+    fs::create_dir(session.path("docs")).unwrap();
+    session.write("docs/sample.tex", page("sample.tex"));
     let mut commands = 0;
     for block in text.split("```").skip(1).step_by(2) {
         let (info, body) = block.split_once('\n').unwrap();
@@ -89,6 +91,11 @@ fn the_readmes_figure_is_fresh() {
         session.read("figure-6.svg") == page("edeo-2015-figure-6.svg"),
         "copy figure-6.svg from `knotary reproduce edeo-2015 --out DIR`"
     );
+}
+
+#[test]
+fn manuscripts() {
+    follow("manuscripts.md");
 }
 
 #[test]
