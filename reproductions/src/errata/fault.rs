@@ -51,9 +51,9 @@ impl<'a> Section<'a> {
             .filter(|other| !std::ptr::eq(*other, gravest))
         {
             let role = match &other.follows_from {
-                None => "The slip starts at",
+                None => "Where the slip starts:",
                 Some(cause) if cause.proof.is_none() => "Counted with it:",
-                Some(_) => "The same slip reaches",
+                Some(_) => "Through the same slip:",
             };
             text += &format!("\n{role} {}.\n\n{}", place(&other.claim), self.claim(other));
         }

@@ -1,12 +1,13 @@
 //! Text and formulas as Markdown.
 
-const GREEK: [(&str, &str); 8] = [
+const GREEK: [(&str, &str); 9] = [
     ("alpha", "α"),
     ("beta", "β"),
     ("gamma", "γ"),
     ("delta", "δ"),
     ("Delta", "Δ"),
     ("theta", "θ"),
+    ("omega", "ω"),
     ("rho", "ρ"),
     ("tau", "τ"),
 ];

@@ -95,7 +95,7 @@ fn paper(checked: &Checked) -> Vec<String> {
     for (number, fault) in (1..).zip(checked.faults()) {
         blocks.push(section.fault(number, &fault));
     }
-    blocks.push(tables::names(paper, section.shown));
+    blocks.extend(tables::names(paper, section.shown));
     blocks.push(tables::notes(checked, NOTATION));
     blocks
 }

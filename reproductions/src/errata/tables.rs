@@ -50,7 +50,7 @@ pub fn counts(papers: &[Checked]) -> String {
 }
 
 /// The definitions of some names, and of all that those rest on.
-pub fn names<'a>(paper: &'a Paper, mut open: Vec<&'a str>) -> String {
+pub fn names<'a>(paper: &'a Paper, mut open: Vec<&'a str>) -> Option<String> {
     let mut used = HashSet::new();
     while let Some(name) = open.pop() {
         let name = name.split('[').next().unwrap_or(name);
@@ -66,7 +66,9 @@ pub fn names<'a>(paper: &'a Paper, mut open: Vec<&'a str>) -> String {
         .filter(|(name, _)| used.contains(name.as_str()))
         .map(|(name, body)| row([code(&lettered(name)), code(&body.text)]))
         .collect();
-    format!("### Names in the formulas above\n\n| Name | Definition |\n|---|---|\n{rows}")
+    let table =
+        format!("### Names in the formulas above\n\n| Name | Definition |\n|---|---|\n{rows}");
+    (!rows.is_empty()).then_some(table)
 }
 
 /// The notes, but for the one at `notation`, and the readings of the claims that are proved.

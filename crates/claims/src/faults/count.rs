@@ -74,7 +74,7 @@ pub fn faults(outcomes: &[Outcome]) -> Vec<Fault<'_>> {
     let mut faults: Vec<Fault> = found.into_values().collect();
     faults.sort_by_key(|fault| {
         let kind = (fault.grade == Grade::Conclusion).then(|| fault.gravest().claim.kind);
-        (fault.grade, kind)
+        (fault.grade, kind, fault.gravest().claim.line)
     });
     faults
 }

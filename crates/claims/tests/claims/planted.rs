@@ -258,7 +258,10 @@ fn planted_slips_are_refuted_and_mended() {
     options.float = false;
     let mut counts: BTreeMap<String, (usize, usize)> = BTreeMap::new();
     let mut faults = Vec::new();
-    for (name, text) in knotary_papers::ALL {
+    // Slips are planted in the core notation, which the released files of the papers keep to.
+    let folder = concat!(env!("CARGO_MANIFEST_DIR"), "/../../tests/released/claims");
+    for (name, _) in knotary_papers::ALL {
+        let text = std::fs::read_to_string(format!("{folder}/{name}.toml")).unwrap();
         let mut paper = Paper::load(name, text.as_bytes()).unwrap();
         let mut names = Names::new();
         paper

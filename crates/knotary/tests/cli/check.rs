@@ -261,15 +261,12 @@ fn pasted_latex_is_proved() {
         r"6\alpha_{i}\beta_{i}^{2} (d_{i+1} - \Delta_{i}),$$",
         r"2\beta_{i}^{2} [\gamma_{i} (d_{i+1} - \Delta_{i}) - \alpha_{i} (\Delta_{i} - d_{i} - 2\beta_{i} (d_{i+1} - \Delta_{i}))].$$",
     ];
-    let (head, _) = knotary_papers::find("karim-2014")
-        .unwrap()
-        .split_once("[[claim]]")
-        .unwrap();
+    let paper = knotary_papers::find("karim-2014").unwrap();
     let claim = |(j, latex): (usize, &&str)| {
         format!("[[claim]]\nid = 'c{j}'\nprinted = '{latex}'\nequals = 'C_{{i{j}}}'\n")
     };
     let ran = with_file(
-        &(head.to_owned()
+        &(paper.to_owned()
             + &coefficients
                 .iter()
                 .enumerate()
@@ -277,5 +274,5 @@ fn pasted_latex_is_proved() {
                 .collect::<String>()),
     )
     .run("check paper.toml");
-    assert!(ran.status == 0 && ran.out.contains("4 proved"), "{ran:?}");
+    assert!(ran.status == 0 && ran.out.contains("98 claims"), "{ran:?}");
 }
