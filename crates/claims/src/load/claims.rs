@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use knotary_engine::{Formula, Verdict};
 use knotary_notation::Glossary;
 
-use super::fields::{Field, Fields};
+use super::entry::{Entries, Entry};
 use super::limits;
 use super::loader::{Loader, not_numbers};
 use super::source::{Fault, Result, excerpt};
@@ -68,7 +68,7 @@ fn needs_printed(form: &str) -> bool {
 }
 
 impl Loader<'_> {
-    pub(super) fn claims(&mut self, file: &Fields) -> Result<()> {
+    pub(super) fn claims(&mut self, file: &Entries) -> Result<()> {
         let mut lines = HashMap::new();
         let (mut links, mut supported) = (Vec::new(), Vec::new());
         for field in file.list("claim", limits::ITEMS)? {
@@ -117,12 +117,12 @@ impl Loader<'_> {
         check_causes(&links, &lines)
     }
 
-    fn defined_name(&self, field: Field) -> Result<String> {
+    fn defined_name(&self, field: Entry) -> Result<String> {
         let key = self.glossary.key(field.text()?);
         Ok(key.map_err(|error| Fault::of(field.span(), error))?.name)
     }
 
-    pub(super) fn claim_as_read(&mut self, id: String, fields: &Fields) -> Result<Claim> {
+    pub(super) fn claim_as_read(&mut self, id: String, fields: &Entries) -> Result<Claim> {
         let knots = fields
             .get("curve")
             .map(|field| Ok(self.named_curve(field)?.x.len()))
@@ -218,7 +218,7 @@ impl Loader<'_> {
         })
     }
 
-    fn replacements(&mut self, fields: &Fields) -> Result<Vec<(String, Formula)>> {
+    fn replacements(&mut self, fields: &Entries) -> Result<Vec<(String, Formula)>> {
         let mut with: Vec<(String, Formula)> = Vec::new();
         for entry in fields.entries_of("with", limits::SYMBOLS)? {
             let name = match self.index(entry.key) {
@@ -237,7 +237,7 @@ impl Loader<'_> {
         Ok(with)
     }
 
-    fn statement(&mut self, fields: &Fields) -> Result<Statement> {
+    fn statement(&mut self, fields: &Entries) -> Result<Statement> {
         let printed = fields.one_of(PRINTED)?;
         let Some(form) = fields.one_of(FORMS)? else {
             let fault = Fault::new(fields.span.clone(), "this claim states nothing to check");
@@ -302,7 +302,7 @@ impl Loader<'_> {
     }
 
     /// The forms that need nothing printed.
-    fn property(&mut self, form: Field, fields: &Fields) -> Result<Statement> {
+    fn property(&mut self, form: Entry, fields: &Entries) -> Result<Statement> {
         let fault =
             |message: &str| Fault::new(form.key_span(), format!("`{}` {message}", form.key));
         if form.key == "holds" {
@@ -360,7 +360,7 @@ impl Loader<'_> {
         Ok(Statement::SolvesC2)
     }
 
-    fn printed(&mut self, field: Field, claim: &Fields, is_decimal: bool) -> Result<Printed> {
+    fn printed(&mut self, field: Entry, claim: &Entries, is_decimal: bool) -> Result<Printed> {
         let not_decimal = |text: &str| {
             field.fault(format!("`{}` is not a decimal, such as 0.0640 or 5.6295e13", excerpt(text.trim())))
                 .help("for an exact value use `equals`; for a formula with rounded coefficients, `rounds`")
@@ -394,7 +394,7 @@ impl Loader<'_> {
     }
 }
 
-fn grade(field: Field) -> Result<Grade> {
+fn grade(field: Entry) -> Result<Grade> {
     let choices: Vec<_> = Grade::ALL
         .iter()
         .map(|grade| (grade.name(), *grade))
@@ -402,7 +402,7 @@ fn grade(field: Field) -> Result<Grade> {
     field.choice(&choices)
 }
 
-fn claim_id<'a>(field: Field<'a>, lines: &HashMap<&str, usize>) -> Result<&'a str> {
+fn claim_id<'a>(field: Entry<'a>, lines: &HashMap<&str, usize>) -> Result<&'a str> {
     let id = field.text()?;
     if lines.contains_key(id) {
         return Ok(id);
@@ -414,7 +414,7 @@ fn claim_id<'a>(field: Field<'a>, lines: &HashMap<&str, usize>) -> Result<&'a st
 }
 
 /// Refuses a cause that is no claim, and claims that follow from each other.
-fn check_causes(links: &[(&str, Field)], lines: &HashMap<&str, usize>) -> Result<()> {
+fn check_causes(links: &[(&str, Entry)], lines: &HashMap<&str, usize>) -> Result<()> {
     let mut causes = HashMap::new();
     for (id, field) in links {
         let cause = claim_id(*field, lines)?;
@@ -429,7 +429,7 @@ fn check_causes(links: &[(&str, Field)], lines: &HashMap<&str, usize>) -> Result
 }
 
 /// A claim's keys, overridden by those of a correction.
-fn corrected<'a>(claim: &Fields<'a>, correction: Field<'a>) -> Result<Fields<'a>> {
+fn corrected<'a>(claim: &Entries<'a>, correction: Entry<'a>) -> Result<Entries<'a>> {
     let mut own = if correction.is_table() {
         correction.table(&[PRINTED, FORMS, SELECTIONS, CONTEXT, PROSE, &["mended"]].concat())?
     } else {
@@ -442,7 +442,7 @@ fn corrected<'a>(claim: &Fields<'a>, correction: Field<'a>) -> Result<Fields<'a>
                     .help("for instance { table = \"right-table\" }"));
             }
         };
-        Fields {
+        Entries {
             span: correction.span(),
             entries: vec![replaced],
         }
@@ -475,7 +475,7 @@ fn usual_kind(statement: &Statement) -> FindingKind {
 }
 
 /// Numbers of rows, intervals or knots: `"1, 4-6"` or `[1, 4]`.
-fn selection(field: Field, count: Option<usize>) -> Result<Vec<usize>> {
+fn selection(field: Entry, count: Option<usize>) -> Result<Vec<usize>> {
     let count = count.ok_or_else(|| {
         Fault::new(
             field.key_span(),

@@ -3,7 +3,7 @@
 use knotary_notation::Expr;
 
 use super::claims::SHAPES;
-use super::fields::{Field, Fields};
+use super::entry::{Entries, Entry};
 use super::limits;
 use super::loader::Loader;
 use super::source::{Fault, Result, excerpt};
@@ -14,7 +14,7 @@ use crate::table::Role;
 
 impl Loader<'_> {
     /// The scheme, for something at `field` that cannot do without one.
-    pub(super) fn needed_scheme(&self, field: Field) -> Result<&Scheme> {
+    pub(super) fn needed_scheme(&self, field: Entry) -> Result<&Scheme> {
         self.paper.scheme.as_ref().ok_or_else(|| {
             Fault::new(
                 field.key_span(),
@@ -23,7 +23,7 @@ impl Loader<'_> {
         })
     }
 
-    pub(super) fn curve(&mut self, field: Field) -> Result<()> {
+    pub(super) fn curve(&mut self, field: Entry) -> Result<()> {
         let fields = field.table(&[
             "label",
             "data",
@@ -99,8 +99,8 @@ impl Loader<'_> {
     /// The slopes of a curve with `count` knots, and those at its ends if they are given apart.
     fn slopes(
         &mut self,
-        field: Field,
-        fields: &Fields,
+        field: Entry,
+        fields: &Entries,
         scheme: &Scheme,
         count: usize,
     ) -> Result<(Slopes, Option<[Expr; 2]>)> {
@@ -151,8 +151,8 @@ impl Loader<'_> {
 
     fn parameters(
         &mut self,
-        field: Field,
-        fields: &Fields,
+        field: Entry,
+        fields: &Entries,
         scheme: &Scheme,
         count: usize,
     ) -> Result<Vec<(String, Setting)>> {
@@ -197,7 +197,7 @@ impl Loader<'_> {
         Ok(parameters)
     }
 
-    fn formulas(&mut self, list: Field) -> Result<Vec<Expr>> {
+    fn formulas(&mut self, list: Entry) -> Result<Vec<Expr>> {
         list.list(limits::ROWS)?
             .into_iter()
             .map(|item| Ok(self.formula(item)?.expr))
@@ -207,7 +207,7 @@ impl Loader<'_> {
     /// The first column of a curve's tables whose name is `wanted`. It may end in `spare` blanks.
     fn data_column(
         &self,
-        curve: &Fields,
+        curve: &Entries,
         wanted: impl Fn(&str) -> bool,
         spare: usize,
     ) -> Result<Option<Vec<Expr>>> {
@@ -239,7 +239,7 @@ impl Loader<'_> {
     }
 
     /// The curve that a field names.
-    pub(super) fn named_curve(&self, field: Field) -> Result<&Curve> {
+    pub(super) fn named_curve(&self, field: Entry) -> Result<&Curve> {
         let name = field.text()?;
         self.paper.curves.get(name).ok_or_else(|| {
             field
@@ -248,7 +248,7 @@ impl Loader<'_> {
         })
     }
 
-    pub(super) fn figure(&mut self, field: Field) -> Result<()> {
+    pub(super) fn figure(&mut self, field: Entry) -> Result<()> {
         let fields = field.table(&[
             "id",
             "at",
@@ -277,7 +277,7 @@ impl Loader<'_> {
             return Err(id.fault(format!("two figures have the id `{name}`")));
         }
         let listed = fields.require("curves")?;
-        let curve = |field: Field| {
+        let curve = |field: Entry| {
             self.named_curve(field)
                 .and_then(|_| Ok(field.text()?.to_owned()))
         };
@@ -296,7 +296,7 @@ impl Loader<'_> {
         if curves.is_empty() {
             return Err(listed.fault("a figure needs a curve"));
         }
-        let axes = match fields.get("axes").map(Field::pair).transpose()? {
+        let axes = match fields.get("axes").map(Entry::pair).transpose()? {
             Some([x, y]) => [x.text()?, y.text()?],
             None => ["x", "y"],
         };
@@ -323,7 +323,7 @@ impl Loader<'_> {
 
 /// `values`, if they are as many as the curve at `field` needs with its `count` knots.
 fn counted(
-    field: Field,
+    field: Entry,
     count: usize,
     what: &str,
     values: Vec<Expr>,

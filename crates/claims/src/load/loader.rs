@@ -5,7 +5,7 @@ use std::ops::Range;
 use knotary_engine::Formula;
 use knotary_notation::{Doubt, Expr, Glossary, Parsed, Role, Warning};
 
-use super::fields::Field;
+use super::entry::Entry;
 use super::limits;
 use super::source::{Fault, Result, Source, excerpt};
 use crate::coverage;
@@ -37,7 +37,7 @@ impl Loader<'_> {
     }
 
     /// Passes on the warnings about a field's text from the byte `start` on.
-    pub fn warn_of(&mut self, field: Field, start: usize, warnings: &[Warning]) {
+    pub fn warn_of(&mut self, field: Entry, start: usize, warnings: &[Warning]) {
         for Warning { span, message, .. } in warnings.iter().take(limits::LIST) {
             self.warn(
                 self.source.inside(&field.span(), start + span.start),
@@ -73,7 +73,7 @@ impl Loader<'_> {
         Ok(())
     }
 
-    pub fn citation(&mut self, field: Field) -> Result<()> {
+    pub fn citation(&mut self, field: Entry) -> Result<()> {
         let fields = field.table(&[
             "authors", "journal", "year", "doi", "source", "summary", "contents",
         ])?;
@@ -100,12 +100,12 @@ impl Loader<'_> {
     }
 
     /// Where a stretch of a field's text stands in the file.
-    pub fn place(&self, field: Field, span: &Range<usize>) -> Range<usize> {
+    pub fn place(&self, field: Entry, span: &Range<usize>) -> Range<usize> {
         self.source.inside(&field.span(), span.start)..self.source.inside(&field.span(), span.end)
     }
 
     /// Reads the stretch `part` of a field's text.
-    pub fn parse<T>(&mut self, field: Field, part: Range<usize>, reader: Reader<T>) -> Result<T> {
+    pub fn parse<T>(&mut self, field: Entry, part: Range<usize>, reader: Reader<T>) -> Result<T> {
         let shifted = |span: &Range<usize>| part.start + span.start..part.start + span.end;
         let read = reader(&mut self.glossary, &field.text()?[part.clone()])
             .map_err(|error| Fault::of(self.place(field, &shifted(&error.span)), error))?;
@@ -116,7 +116,7 @@ impl Loader<'_> {
 
     pub fn read(
         &mut self,
-        field: Field,
+        field: Entry,
         reader: Reader<knotary_notation::Expr>,
     ) -> Result<Formula> {
         let text = field.text()?;
@@ -126,7 +126,7 @@ impl Loader<'_> {
         ))
     }
 
-    pub fn formula(&mut self, field: Field) -> Result<Formula> {
+    pub fn formula(&mut self, field: Entry) -> Result<Formula> {
         self.read(field, Glossary::formula)
     }
 
@@ -174,7 +174,7 @@ impl Loader<'_> {
     }
 }
 
-pub(super) fn not_numbers(field: Field) -> Fault {
+pub(super) fn not_numbers(field: Entry) -> Fault {
     field
         .fault(format!("`{}` must list numbers", excerpt(field.key)))
         .help(format!(

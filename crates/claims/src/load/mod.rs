@@ -2,7 +2,7 @@
 
 mod claims;
 mod curves;
-mod fields;
+mod entry;
 mod limits;
 mod loader;
 mod readings;
@@ -16,7 +16,7 @@ use knotary_notation::{Glossary, canonical_name};
 use toml::de::DeTable;
 
 use crate::paper::{Citation, Note, NoteKind, Paper};
-use fields::{Field, Fields};
+use entry::{Entries, Entry};
 use loader::Loader;
 pub use source::LoadError;
 use source::{Fault, Result, Source, excerpt};
@@ -41,7 +41,7 @@ impl Paper {
 
 fn read(name: &str, source: &Source) -> Result<Paper> {
     let document = DeTable::parse(&source.text).map_err(|error| syntax_fault(source, &error))?;
-    let file = Fields::new(document.get_ref(), 0..0);
+    let file = Entries::new(document.get_ref(), 0..0);
     let format = file
         .require("format")
         .map_err(|fault| fault.help("a claim file starts with `format = 1` and `title = \"…\"`"))?;
@@ -174,7 +174,7 @@ fn syntax_fault(source: &Source, error: &toml::de::Error) -> Fault {
     }
 }
 
-fn note(field: Field) -> Result<Note> {
+fn note(field: Entry) -> Result<Note> {
     let fields = field.table(&["at", "kind", "text", "conversion"])?;
     let kinds = [
         NoteKind::Gap,

@@ -3,7 +3,7 @@
 use knotary_engine::Formula;
 use knotary_notation::{Doubt, Expr, Kind};
 
-use super::fields::Fields;
+use super::entry::Entries;
 use super::limits;
 use super::loader::Loader;
 use super::source::{Result, excerpt};
@@ -49,7 +49,7 @@ fn repeats_derived(claim: &Claim) -> bool {
 
 impl Loader<'_> {
     /// Reads a claim, and each other reading that its texts may have.
-    pub(super) fn claim(&mut self, id: String, fields: &Fields) -> Result<Claim> {
+    pub(super) fn claim(&mut self, id: String, fields: &Entries) -> Result<Claim> {
         let indices = self.given_indices(fields)?;
         self.doubts.clear();
         let mut claim = self.reading(id, fields, &[], &indices)?;
@@ -95,7 +95,7 @@ impl Loader<'_> {
     fn reading(
         &mut self,
         id: String,
-        fields: &Fields,
+        fields: &Entries,
         doubts: &[Doubt],
         indices: &[(String, i64)],
     ) -> Result<Claim> {
@@ -110,7 +110,7 @@ impl Loader<'_> {
     }
 
     /// The entries of `with` that give an index a whole number.
-    fn given_indices(&self, fields: &Fields) -> Result<Vec<(String, i64)>> {
+    fn given_indices(&self, fields: &Entries) -> Result<Vec<(String, i64)>> {
         let mut given = Vec::new();
         for entry in fields.entries_of("with", limits::SYMBOLS)? {
             let Some(letter) = self.index(entry.key) else {

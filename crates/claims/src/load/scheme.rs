@@ -6,7 +6,7 @@ use knotary_engine::build::plus;
 use knotary_engine::{DEFAULT_BUDGET, Engine};
 use knotary_notation::{Expr, Role};
 
-use super::fields::{Field, Fields};
+use super::entry::{Entries, Entry};
 use super::limits;
 use super::loader::Loader;
 use super::source::Result;
@@ -32,7 +32,7 @@ const KEYS: &[&str] = &[
 struct Roles(HashSet<String>);
 
 impl Roles {
-    fn give(&mut self, name: String, field: Field) -> Result<String> {
+    fn give(&mut self, name: String, field: Entry) -> Result<String> {
         match self.0.insert(name.clone()) {
             true => Ok(name),
             false => Err(field.fault(format!("`{name}` has two roles in the scheme"))),
@@ -41,7 +41,7 @@ impl Roles {
 }
 
 impl Loader<'_> {
-    pub(super) fn scheme(&mut self, field: Field) -> Result<()> {
+    pub(super) fn scheme(&mut self, field: Entry) -> Result<()> {
         let fields = field.table(KEYS)?;
         let numerator = self.formula(fields.require("numerator")?)?.expr;
         let denominator = fields
@@ -63,7 +63,7 @@ impl Loader<'_> {
             None => Step::One,
             Some(field) => self.step(field, &mut knot, roles)?,
         };
-        let mut pair = |field: Field| {
+        let mut pair = |field: Entry| {
             let [left, right] = field.pair()?;
             Ok([self.role(left, roles)?, self.role(right, roles)?])
         };
@@ -114,12 +114,12 @@ impl Loader<'_> {
         Ok(())
     }
 
-    fn role(&mut self, field: Field, roles: &mut Roles) -> Result<String> {
+    fn role(&mut self, field: Entry, roles: &mut Roles) -> Result<String> {
         roles.give(self.symbol(field.text()?, field.span())?, field)
     }
 
     /// The formula that a field names, if that is a definition.
-    fn defined(&mut self, field: Field) -> Result<Option<Expr>> {
+    fn defined(&mut self, field: Entry) -> Result<Option<Expr>> {
         let role = self
             .glossary
             .name(field.text()?)
@@ -131,7 +131,7 @@ impl Loader<'_> {
     }
 
     /// A symbol, or a definition that is the difference of two: the knots.
-    fn step(&mut self, field: Field, knot: &mut Option<String>, roles: &mut Roles) -> Result<Step> {
+    fn step(&mut self, field: Entry, knot: &mut Option<String>, roles: &mut Roles) -> Result<Step> {
         let Some(definition) = self.defined(field)? else {
             return self.role(field, roles).map(Step::Symbol);
         };
@@ -162,7 +162,7 @@ impl Loader<'_> {
     }
 
     /// The values that a symbol has at the two ends of the interval.
-    fn ends(&mut self, fields: &Fields, scheme: &Scheme) -> Result<[Expr; 2]> {
+    fn ends(&mut self, fields: &Entries, scheme: &Scheme) -> Result<[Expr; 2]> {
         let declared = self.paper.scope.symbols[&scheme.variable].clone();
         let (range, field) = match fields.get("range") {
             Some(field) => (self.bounds(field)?.range, field),

@@ -5,14 +5,14 @@ use std::collections::HashMap;
 use knotary_engine::{End, Formula, Range};
 use knotary_notation::{Bound, Expr, Glossary, Interval, Kind};
 
-use super::fields::{Field, Fields};
+use super::entry::{Entries, Entry};
 use super::limits;
 use super::loader::Loader;
 use super::source::{Fault, Result};
 use crate::claim::Bounds;
 
 impl Loader<'_> {
-    pub(super) fn scope(&mut self, file: &Fields) -> Result<()> {
+    pub(super) fn scope(&mut self, file: &Entries) -> Result<()> {
         for field in file.list("macros", limits::ITEMS)? {
             let warnings = self.glossary.macros(field.text()?);
             self.warn_of(field, 0, &warnings);
@@ -31,7 +31,7 @@ impl Loader<'_> {
         for (name, field) in names.into_iter().zip(symbols) {
             self.range(name, field)?;
         }
-        let fields: HashMap<&str, Field> = defined
+        let fields: HashMap<&str, Entry> = defined
             .iter()
             .map(String::as_str)
             .zip(definitions)
@@ -48,7 +48,7 @@ impl Loader<'_> {
     }
 
     /// Declares the keys, and gives their canonical names.
-    fn declare(&mut self, symbols: &[Field], definitions: &[Field]) -> Result<Vec<String>> {
+    fn declare(&mut self, symbols: &[Entry], definitions: &[Entry]) -> Result<Vec<String>> {
         let mut lines = HashMap::new();
         let mut names = Vec::new();
         for (at, field) in symbols.iter().chain(definitions).enumerate() {
@@ -67,7 +67,7 @@ impl Loader<'_> {
         Ok(names)
     }
 
-    fn range(&mut self, name: String, field: Field) -> Result<()> {
+    fn range(&mut self, name: String, field: Entry) -> Result<()> {
         let interval = self.parse(field, 0..field.text()?.len(), Glossary::interval)?;
         let ends = [&interval.lower, &interval.upper];
         if let Some(used) = ends
@@ -89,7 +89,7 @@ impl Loader<'_> {
         Ok(())
     }
 
-    fn definition(&mut self, name: &str, fields: &HashMap<&str, Field>) -> Result<()> {
+    fn definition(&mut self, name: &str, fields: &HashMap<&str, Entry>) -> Result<()> {
         let field = fields[name];
         let read = self.glossary.definition(name).map_err(|error| {
             let span = match error.within() {
@@ -111,7 +111,7 @@ impl Loader<'_> {
         Ok(())
     }
 
-    pub(super) fn bounds(&mut self, field: Field) -> Result<Bounds> {
+    pub(super) fn bounds(&mut self, field: Entry) -> Result<Bounds> {
         let text = field.text()?;
         Ok(Bounds {
             text: text.to_owned(),
@@ -120,7 +120,7 @@ impl Loader<'_> {
     }
 
     /// Refuses chains of definitions that are too deep to evaluate.
-    fn check_depth(&self, fields: &HashMap<&str, Field>) -> Result<()> {
+    fn check_depth(&self, fields: &HashMap<&str, Entry>) -> Result<()> {
         let mut depths = HashMap::new();
         for (name, expr) in self.glossary.definitions() {
             let depth = depth(expr, &depths);

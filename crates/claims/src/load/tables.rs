@@ -5,7 +5,7 @@ use std::ops::Range;
 use knotary_engine::Formula;
 use knotary_notation::{Glossary, canonical_name};
 
-use super::fields::Field;
+use super::entry::Entry;
 use super::limits;
 use super::loader::Loader;
 use super::source::{Fault, Result, excerpt};
@@ -14,7 +14,7 @@ use crate::table::Table;
 const BLANKS: &[&str] = &["", "-", "--", "–", "—", "−", "...", "…"];
 
 impl Loader<'_> {
-    pub(super) fn table(&mut self, field: Field) -> Result<()> {
+    pub(super) fn table(&mut self, field: Entry) -> Result<()> {
         let fields = field.table(&["at", "rows", "columns"])?;
         let Some(body) = fields.one_of(&["rows", "columns"])? else {
             return Err(Fault::new(
@@ -103,7 +103,7 @@ impl Loader<'_> {
     }
 
     /// The table that a field names.
-    pub(super) fn named_table(&self, field: Field) -> Result<&Table> {
+    pub(super) fn named_table(&self, field: Entry) -> Result<&Table> {
         let name = field.text()?;
         self.paper.table(name).ok_or_else(|| {
             field

@@ -9,7 +9,7 @@ use super::source::{Fault, Result, excerpt};
 
 /// A value, and the key that it stands under.
 #[derive(Clone, Copy)]
-pub(super) struct Field<'a> {
+pub(super) struct Entry<'a> {
     pub key: &'a str,
     key_span: (usize, usize),
     value: &'a Spanned<DeValue<'a>>,
@@ -17,12 +17,12 @@ pub(super) struct Field<'a> {
 
 /// The entries of a TOML table, in the file's order.
 #[derive(Clone)]
-pub(super) struct Fields<'a> {
+pub(super) struct Entries<'a> {
     pub span: Range<usize>,
-    pub entries: Vec<Field<'a>>,
+    pub entries: Vec<Entry<'a>>,
 }
 
-impl<'a> Field<'a> {
+impl<'a> Entry<'a> {
     pub fn span(self) -> Range<usize> {
         self.value.span()
     }
@@ -130,7 +130,7 @@ impl<'a> Field<'a> {
             .get_ref()
             .as_table()
             .ok_or_else(|| self.wanted("a table"))?;
-        let entries = Fields::new(table, self.span()).entries;
+        let entries = Entries::new(table, self.span()).entries;
         match entries.get(limit) {
             Some(extra) => Err(Fault::past_limit(
                 extra.key_span(),
@@ -142,8 +142,8 @@ impl<'a> Field<'a> {
     }
 
     /// A table with none but the `known` keys.
-    pub fn table(self, known: &[&str]) -> Result<Fields<'a>> {
-        let fields = Fields {
+    pub fn table(self, known: &[&str]) -> Result<Entries<'a>> {
+        let fields = Entries {
             span: self.span(),
             entries: self.entries(usize::MAX)?,
         };
@@ -152,13 +152,13 @@ impl<'a> Field<'a> {
     }
 }
 
-impl Field<'_> {
+impl Entry<'_> {
     /// A claim's printed formula under the name that the claim `defines`, as an entry of `[define]`.
     pub fn definition(self) -> Result<Option<Self>> {
         let DeValue::Table(table) = self.value.get_ref() else {
             return Ok(None);
         };
-        let claim = Fields::new(table, self.span());
+        let claim = Entries::new(table, self.span());
         let Some(name) = claim.get("defines") else {
             return Ok(None);
         };
@@ -171,9 +171,9 @@ impl Field<'_> {
     }
 }
 
-impl<'a> Fields<'a> {
+impl<'a> Entries<'a> {
     pub fn new(table: &'a DeTable<'a>, span: Range<usize>) -> Self {
-        let field = |(key, value): (&'a Spanned<std::borrow::Cow<'a, str>>, _)| Field {
+        let field = |(key, value): (&'a Spanned<std::borrow::Cow<'a, str>>, _)| Entry {
             key: key.get_ref(),
             key_span: (key.span().start, key.span().end),
             value,
@@ -198,17 +198,17 @@ impl<'a> Fields<'a> {
         }
     }
 
-    pub fn get(&self, key: &str) -> Option<Field<'a>> {
+    pub fn get(&self, key: &str) -> Option<Entry<'a>> {
         self.entries.iter().find(|field| field.key == key).copied()
     }
 
-    pub fn require(&self, key: &str) -> Result<Field<'a>> {
+    pub fn require(&self, key: &str) -> Result<Entry<'a>> {
         self.get(key)
             .ok_or_else(|| Fault::new(self.span.clone(), format!("`{key}` is missing")))
     }
 
     /// The one entry, if any, whose key is among `keys`.
-    pub fn one_of(&self, keys: &[&str]) -> Result<Option<Field<'a>>> {
+    pub fn one_of(&self, keys: &[&str]) -> Result<Option<Entry<'a>>> {
         let mut found = self
             .entries
             .iter()
@@ -229,15 +229,15 @@ impl<'a> Fields<'a> {
     }
 
     pub fn flag(&self, key: &str) -> Result<bool> {
-        self.get(key).map_or(Ok(false), Field::flag)
+        self.get(key).map_or(Ok(false), Entry::flag)
     }
 
-    pub fn list(&self, key: &str, limit: usize) -> Result<Vec<Field<'a>>> {
+    pub fn list(&self, key: &str, limit: usize) -> Result<Vec<Entry<'a>>> {
         self.get(key)
             .map_or(Ok(Vec::new()), |field| field.list(limit))
     }
 
-    pub fn entries_of(&self, key: &str, limit: usize) -> Result<Vec<Field<'a>>> {
+    pub fn entries_of(&self, key: &str, limit: usize) -> Result<Vec<Entry<'a>>> {
         self.get(key)
             .map_or(Ok(Vec::new()), |field| field.entries(limit))
     }
