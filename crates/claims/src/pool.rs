@@ -8,6 +8,8 @@ use rayon::{ThreadPool, ThreadPoolBuilder};
 
 /// Room for the deepest chain of definitions that the loader admits. It is reserved, not used.
 const STACK_BYTES: usize = 64 << 20;
+/// Threads that a caller asks for may read manuscripts too, which nest deeper.
+const CALLERS_STACK_BYTES: usize = 256 << 20;
 /// More threads than this gain little on one paper, and each reserves a stack.
 const MOST_THREADS: usize = 8;
 
@@ -18,7 +20,7 @@ pub(crate) fn install<T: Send>(work: impl FnOnce() -> T + Send) -> T {
     if Interrupt::is_heeded() {
         return work();
     }
-    match POOL.get_or_init(|| build(&Interrupt::default())) {
+    match POOL.get_or_init(|| build(&Interrupt::default(), STACK_BYTES)) {
         Some(pool) => pool.install(work),
         None => work(),
     }
@@ -39,7 +41,7 @@ pub(crate) fn install<T: Send>(work: impl FnOnce() -> T + Send) -> T {
 /// # Ok::<(), knotary_claims::LoadError>(())
 /// ```
 pub fn interruptible<T: Send>(interrupt: &Interrupt, work: impl FnOnce() -> T + Send) -> Option<T> {
-    let pool = build(interrupt)?;
+    let pool = build(interrupt, CALLERS_STACK_BYTES)?;
     match catch_unwind(AssertUnwindSafe(|| pool.install(work))) {
         Ok(result) => Some(result),
         Err(payload) if payload.is::<Interrupt>() => None,
@@ -47,12 +49,12 @@ pub fn interruptible<T: Send>(interrupt: &Interrupt, work: impl FnOnce() -> T + 
     }
 }
 
-fn build(interrupt: &Interrupt) -> Option<ThreadPool> {
+fn build(interrupt: &Interrupt, stack_bytes: usize) -> Option<ThreadPool> {
     let build = |threads| {
         let interrupt = interrupt.clone();
         ThreadPoolBuilder::new()
             .num_threads(threads)
-            .stack_size(STACK_BYTES)
+            .stack_size(stack_bytes)
             .start_handler(move |_| interrupt.heed())
             .build()
             .ok()

@@ -44,11 +44,8 @@ def check(
     >>> claim.verdict, claim.repairs[0].edit
     ('refuted', 'wrong number: `2` should be `4`')
     """
-    document = _sources.load(source, format)
-    if only is not None and only not in document.claim_ids():
-        raise ValueError(f"there is no claim {only!r}; the ids are {document.claim_ids()}")
-    verdicts = document.check(_steps(budget), only, bool(explain))
-    return _results.paper(json.loads(verdicts.write("json"))["papers"][0], document, verdicts)
+    verdicts = _sources.load(source, format).check(_steps(budget), only, bool(explain))
+    return _results.paper(json.loads(verdicts.write("json"))["papers"][0], verdicts)
 
 
 def derive(source: Source, *, format: Format | None = None) -> _derivation.Derivation:

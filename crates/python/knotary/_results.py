@@ -95,6 +95,8 @@ class Paper(Record):
     claims: list[Claim]
     notes: list[Record]
     warnings: list[str]
+    skipped: list[Record]
+    """Only for a manuscript: the statements that were not checked."""
     _verdicts: _core.Verdicts
 
     def claim(self, id: str) -> Claim:
@@ -158,7 +160,9 @@ class Condition(Record):
         return framed(f"<dl>{listed}</dl>")
 
 
-def paper(fields: dict[str, Any], document: _core.Document, verdicts: _core.Verdicts) -> Paper:
+def paper(fields: dict[str, Any], verdicts: _core.Verdicts) -> Paper:
+    document = verdicts.document()
+
     def claim(fields: dict[str, Any], path: list[int]) -> Claim:
         corrections = [claim(own, [*path, k]) for k, own in enumerate(fields["corrections"])]
         own = _converted(fields | {"corrections": []}, document) | {"corrections": corrections}

@@ -21,11 +21,11 @@ def load(source: Source, format: Format | None = None) -> _core.Document:
     if format not in (None, "toml", "tex", "md", "txt"):
         raise ValueError(f"`format` cannot be {format!r}: choose toml, tex, md or txt")
     if isinstance(source, bytes):
-        return _core.Document(f"text.{format or _format_of(source)}", source)
+        return _core.Document(f"text.{format or _format_of(source)}", source, None)
     name = os.fspath(source)
     if isinstance(source, str) and not os.path.isfile(name):
         if name in _core.PAPERS:
-            return _core.Document(name, _core.PAPERS[name].encode())
+            return _core.Document(name, _core.PAPERS[name].encode(), None)
         if format or re.search(r"[\n$=]|\\[\[(]", name):
             return load(name.encode(), format)
     try:
@@ -34,7 +34,7 @@ def load(source: Source, format: Format | None = None) -> _core.Document:
     except FileNotFoundError:
         advice = f"No such file, nor a built-in paper ({', '.join(_core.PAPERS)})"
         raise FileNotFoundError(errno.ENOENT, advice, name) from None
-    return _core.Document(os.fsencode(name).decode(errors="replace"), content)
+    return _core.Document(os.fsencode(name).decode(errors="replace"), content, name)
 
 
 def scheme(source: Source) -> str | _core.Document:

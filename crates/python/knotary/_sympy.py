@@ -64,6 +64,11 @@ def _on_real_line(work: Callable[..., Expr]) -> Callable[..., Expr]:
     return wrapped
 
 
+def _diff(e: Expr, x: Expr, order: Expr = 1) -> Expr:
+    """One order at a time, since SymPy spends minutes on tidying a higher derivative."""
+    return functools.reduce(sp.diff, [x] * int(order), e)
+
+
 def _subs(e: Expr, *pairs: Expr) -> Expr:
     return e.subs(list(zip(pairs[::2], pairs[1::2], strict=True)), simultaneous=True)
 
@@ -111,7 +116,7 @@ _FUNCTIONS: dict[str, Callable[..., Expr]] = {
     "or": sp.Or,
     "implies": sp.Implies,
     "iff": sp.Equivalent,
-    "diff": _on_real_line(sp.diff),
+    "diff": _on_real_line(_diff),
     "subs": _subs,
     "bernstein": _bernstein,
     "integrate": _on_real_line(lambda e, x, a, b: sp.integrate(e, (x, a, b))),

@@ -1,8 +1,10 @@
 //! Claim files and manuscripts, and the work that is done on them.
 
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use knotary_claims::{Derivation, Options, Paper};
+use knotary_manuscript::Manuscript;
 use knotary_notation::{Expr, Kind, Names, Relation, Role};
 use knotary_report::{Checked, Report};
 use knotary_spline::Scheme;
@@ -21,7 +23,13 @@ pyo3::create_exception!(
 );
 
 #[pyclass(frozen, module = "knotary._core")]
-pub(crate) struct Document(Arc<Paper>);
+pub(crate) struct Document(Input);
+
+#[derive(Clone)]
+enum Input {
+    Claims(Arc<Paper>),
+    Manuscript(Arc<Manuscript>),
+}
 
 #[pyclass(frozen, module = "knotary._core")]
 pub(crate) struct Verdicts(Arc<Checked>);
@@ -35,29 +43,58 @@ fn options(budget: Option<u64>) -> Options {
     options
 }
 
+fn unusable(error: &impl std::fmt::Display, advice: Option<&str>) -> PyErr {
+    LoadError::new_err(match advice {
+        Some(advice) => format!("{error}\n{advice}"),
+        None => error.to_string(),
+    })
+}
+
+/// The manuscript's verdicts. Its statements lean on one another, so all are checked even for one.
+fn review(manuscript: &Manuscript, options: &Options) -> Checked {
+    let mut review = manuscript.check(options);
+    let Some(id) = &options.only else {
+        return review.into();
+    };
+    review.outcomes.retain(|outcome| outcome.claim.id == *id);
+    Checked::new(review.paper, review.outcomes)
+}
+
 impl Document {
+    fn paper(&self) -> PyResult<Arc<Paper>> {
+        match &self.0 {
+            Input::Claims(paper) => Ok(paper.clone()),
+            Input::Manuscript(_) => Err(LoadError::new_err(
+                "this needs a claim file, not a manuscript; `knotary draft` writes one from it",
+            )),
+        }
+    }
+
     pub(crate) fn scheme(&self, py: Python<'_>) -> PyResult<Scheme> {
-        let paper = self.0.clone();
+        let paper = self.paper()?;
         elsewhere(py, move || paper.scheme().map_err(value_error))?
     }
 }
 
 #[pymethods]
 impl Document {
+    /// With the `path` of its file, a manuscript may include others.
     #[new]
-    fn load(py: Python<'_>, name: String, bytes: &[u8]) -> PyResult<Self> {
+    fn load(py: Python<'_>, name: String, bytes: &[u8], path: Option<PathBuf>) -> PyResult<Self> {
         let bytes = bytes.to_vec();
-        let paper = elsewhere(py, move || Paper::load(&name, &bytes))?.map_err(|error| {
-            LoadError::new_err(match error.advice() {
-                Some(advice) => format!("{error}\n{advice}"),
-                None => error.to_string(),
-            })
-        })?;
-        Ok(Self(Arc::new(paper)))
-    }
-
-    fn claim_ids(&self) -> Vec<&str> {
-        self.0.claims.iter().map(|claim| &*claim.id).collect()
+        elsewhere(py, move || {
+            if !Manuscript::recognises(Path::new(&name), &bytes) {
+                let paper =
+                    Paper::load(&name, &bytes).map_err(|own| unusable(&own, own.advice()))?;
+                return Ok(Self(Input::Claims(paper.into())));
+            }
+            let read = match path {
+                Some(path) if path.is_file() => Manuscript::open(&path),
+                _ => Manuscript::read(&name, &bytes),
+            };
+            let manuscript = read.map_err(|own| unusable(&own, own.advice()))?;
+            Ok(Self(Input::Manuscript(manuscript.into())))
+        })?
     }
 
     fn check(
@@ -67,18 +104,30 @@ impl Document {
         only: Option<String>,
         explain: bool,
     ) -> PyResult<Verdicts> {
-        let (paper, mut options) = (self.0.clone(), options(budget));
+        let (input, mut options) = (self.0.clone(), options(budget));
         (options.only, options.explain) = (only, explain);
         elsewhere(py, move || {
-            let outcomes = paper.check(&options);
-            Verdicts(Arc::new(Checked::new(Paper::clone(&paper), outcomes)))
-        })
+            let checked = match input {
+                Input::Claims(paper) => Checked::new(Paper::clone(&paper), paper.check(&options)),
+                Input::Manuscript(manuscript) => review(&manuscript, &options),
+            };
+            match options.only {
+                Some(id) if checked.outcomes.is_empty() => {
+                    let ids: Vec<_> = checked.paper.claims.iter().map(|own| &*own.id).collect();
+                    let ids = ids.join(", ");
+                    Err(value_error(format!(
+                        "there is no claim `{id}`; the ids are {ids}"
+                    )))
+                }
+                _ => Ok(Verdicts(checked.into())),
+            }
+        })?
     }
 
     /// The derivation as text, as LaTeX, and by sections.
     #[expect(clippy::type_complexity)]
     fn derive(&self, py: Python<'_>) -> PyResult<(String, String, Vec<(String, Vec<Line>)>)> {
-        let paper = self.0.clone();
+        let paper = self.paper()?;
         elsewhere(py, move || {
             let derivation = paper.derive().map_err(value_error)?;
             let sections = sections(&derivation);
@@ -94,14 +143,14 @@ impl Document {
         on: Vec<String>,
         budget: Option<u64>,
     ) -> PyResult<String> {
-        let paper = self.0.clone();
+        let paper = self.paper()?;
         let found = elsewhere(py, move || paper.condition(&id, &on, &options(budget)))?;
         Ok(knotary_report::condition_json(&found.map_err(value_error)?))
     }
 
     /// Reads a formula or a relation in the paper's notation, where `local` names are symbols too.
     fn read(&self, py: Python<'_>, text: String, local: Vec<String>) -> PyResult<Tree> {
-        let paper = self.0.clone();
+        let paper = self.paper()?;
         elsewhere(py, move || {
             let mut glossary = paper.glossary().clone();
             let no_formula = |error| value_error(format!("`{text}` is no formula: {error}"));
@@ -153,6 +202,11 @@ fn sections(derivation: &Derivation) -> Vec<(String, Vec<Line>)> {
 
 #[pymethods]
 impl Verdicts {
+    /// What was checked, as a claim file in whose notation the results are written.
+    fn document(&self) -> Document {
+        Document(Input::Claims(self.0.paper.clone().into()))
+    }
+
     /// The report as `json`, `text`, `markdown` or `html`, or as a `fragment` for a notebook.
     fn write(&self, py: Python<'_>, format: String) -> PyResult<String> {
         let checked = self.0.clone();

@@ -43,6 +43,22 @@ def test_a_name_a_path_and_a_text_give_the_commands_json(tmp_path):
     assert knotary.check("karim-2014", only="eq-32").summary.refuted == 1
 
 
+def test_manuscripts(tmp_path):
+    body = r"Let $u(t) = 3t^2 - 2t^3$. Then $u'(t) = 6t(1 + t)$ and $u(1) = 1$."
+    file = tmp_path / "paper.tex"
+    file.write_text("\\documentclass{article}\n\\begin{document}\n\\input{body}\n\\end{document}\n")
+    (tmp_path / "body.tex").write_text(body)
+    run = command("check", file, "--format", "json")
+    assert run.returncode == 1 and knotary.check(file).to_json() == run.stdout
+    for paper in (knotary.check(file), knotary.check(body), knotary.check(body, format="tex")):
+        assert [claim.verdict for claim in paper.claims] == ["refuted", "proved"]
+        assert paper.skipped == [] and "<math" in paper._repr_html_()
+        assert "<math" in paper.claims[0]._repr_html_()
+        assert paper.claims[0].repairs[0].printed.to_sympy().subs("t", 2) == -12
+    with pytest.raises(knotary.LoadError, match="needs a claim file"):
+        knotary.derive(file)
+
+
 def test_the_command_reports_as_the_binary_does():
     assert command("--version").stdout == f"knotary {knotary.__version__}\n"
     missing = command("check", "missing.toml")
@@ -128,7 +144,7 @@ def test_bad_input_names_its_cause(tmp_path):
         knotary.check(tmp_path)
     with pytest.raises(knotary.LoadError, match=r"text\.toml:9:"):
         knotary.check(CLAIMS.replace("1/9", "1//9"))
-    with pytest.raises(ValueError, match="no claim 'x'"):
+    with pytest.raises(ValueError, match="no claim `x`"):
         knotary.check(CLAIMS, only="x")
     with pytest.raises(ValueError, match="budget"):
         knotary.check(CLAIMS, budget=0)
