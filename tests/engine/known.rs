@@ -21,6 +21,8 @@ as_expected!(
     abbas_by_cell: "abbas-2012-monotone-by-cell.toml",
     whole_theorems: "whole-theorems.toml",
     identities: "identities.toml",
+    elementary: "elementary.toml",
+    algebraic_methods: "algebraic-methods.toml",
     meaning: "meaning.toml",
     inequalities: "inequalities.toml",
     other_schemes: "schemes.toml"

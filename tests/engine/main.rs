@@ -1,5 +1,6 @@
 //! The engine, from claim files to verdicts.
 
+mod conditions;
 mod derive;
 mod export;
 mod faults;

@@ -550,8 +550,24 @@ impl Evaluator<'_> {
         x: Var,
         ends: [&RatFunc; 2],
     ) -> Result<RatFunc, Failure> {
-        let largest = self.forms.maximum_with(value, x, ends)?;
-        self.on_conditions(largest)
+        // Where a leading coefficient of the slope is zero, it has fewer roots: that is a case of its own.
+        let mut zeros = Vec::new();
+        loop {
+            let largest = self.forms.maximum_with(value, x, ends, &zeros)?;
+            let known = zeros.len();
+            for form in &largest.nonzero {
+                if zeros.len() == known
+                    && !zeros.contains(form)
+                    && !self.has_atoms(form)
+                    && !self.decide(form, Signs::NOT_ZERO).unwrap_or(true)
+                {
+                    zeros.push(form.clone());
+                }
+            }
+            if zeros.len() == known {
+                return self.on_conditions(largest);
+            }
+        }
     }
 
     fn on_conditions(&mut self, found: Conditional) -> Result<RatFunc, Failure> {

@@ -7,13 +7,22 @@
 use super::{Atom, Conditional, Failure, Forms};
 use crate::{Poly, RatFunc, Rational, Var};
 
+struct Findings<'a> {
+    conditions: Conditional,
+    zeros: &'a [RatFunc],
+}
+
 impl Forms {
     /// The largest value on a closed interval, where the function and the ends may hold other symbols.
+    ///
+    /// `zeros` are forms that the caller knows to be zero. With one of the result's `nonzero` among them,
+    /// a further call gives the value for that case.
     pub fn maximum_with(
         &mut self,
         value: &RatFunc,
         symbol: Var,
         ends: [&RatFunc; 2],
+        zeros: &[RatFunc],
     ) -> Result<Conditional, Failure> {
         match self.maximum(value, symbol, ends) {
             Err(Failure::Unsupported(_)) => {}
@@ -26,27 +35,26 @@ impl Forms {
         }
         let value = self.substitute(value, symbol, &(ends[0] + &width * RatFunc::var(x)))?;
         found.not_negative.push(width);
-        found.value = self.highest(&value, x, &mut found)?;
-        Ok(found)
+        let mut all = Findings {
+            conditions: found,
+            zeros,
+        };
+        all.conditions.value = self.highest(&value, x, &mut all)?;
+        Ok(all.conditions)
     }
 
     /// The largest value on [0, 1]. Adds its conditions to `all`.
-    fn highest(
-        &mut self,
-        value: &RatFunc,
-        x: Var,
-        all: &mut Conditional,
-    ) -> Result<RatFunc, Failure> {
+    fn highest(&mut self, value: &RatFunc, x: Var, all: &mut Findings) -> Result<RatFunc, Failure> {
         for edge in self.breaks(value, x) {
             let apart = -self.highest(&-&edge, x, all)? * self.highest(&edge, x, all)?;
-            all.nonzero.push(apart.clone());
-            all.not_negative.push(apart);
+            all.conditions.nonzero.push(apart.clone());
+            all.conditions.not_negative.push(apart);
         }
         for (_, atom) in self.moving(value, x) {
             match atom {
                 Atom::Radical(2, a) | Atom::Log(a) => {
                     let lowest = -self.highest(&-a, x, all)?;
-                    all.not_negative.push(lowest);
+                    all.conditions.not_negative.push(lowest);
                 }
                 _ if atom.is_function() => {}
                 _ => return Err(too_hard()),
@@ -71,12 +79,7 @@ impl Forms {
     }
 
     /// Points of [0, 1], among which are the polynomial's roots there.
-    fn places(
-        &mut self,
-        poly: &Poly,
-        x: Var,
-        all: &mut Conditional,
-    ) -> Result<Vec<RatFunc>, Failure> {
+    fn places(&mut self, poly: &Poly, x: Var, all: &mut Findings) -> Result<Vec<RatFunc>, Failure> {
         if poly
             .vars()
             .iter()
@@ -89,10 +92,14 @@ impl Forms {
             });
             return Ok(roots.iter().map(|root| self.adopt(x, root)).collect());
         }
-        let c: Vec<RatFunc> = poly.coefficients(x).into_iter().map(Into::into).collect();
+        let mut c: Vec<RatFunc> = poly.coefficients(x).into_iter().map(Into::into).collect();
+        while c.pop_if(|lead| all.zeros.contains(lead)).is_some() {}
+        if c.len() < 2 {
+            return Ok(Vec::new());
+        }
         let lead = &c[c.len() - 1];
         let reciprocal = self.recip(lead).map_err(|_| too_hard())?;
-        all.nonzero.push(lead.clone());
+        all.conditions.nonzero.push(lead.clone());
         let roots = match &c[..] {
             [c, _] => vec![-c * reciprocal],
             [c, b, a] => {

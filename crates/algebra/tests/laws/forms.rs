@@ -187,7 +187,7 @@ fn a_maximum_with_a_symbol_is_the_maximum_at_each_of_its_values() {
     ];
     for value in functions {
         let mut forms = Forms::new(2);
-        let general = forms.maximum_with(&value, X, [&n(0), &n(1)]).unwrap();
+        let general = forms.maximum_with(&value, X, [&n(0), &n(1)], &[]).unwrap();
         for at in (-7..8).map(|k| n(k) / n(2)) {
             let special = forms.substitute(&value, Var(1), &at).unwrap();
             let right = forms.maximum(&special, X, [&n(0), &n(1)]).unwrap();

@@ -1,4 +1,4 @@
-//! Sufficient conditions for each shape: that no Bernstein coefficient is negative.
+//! Conditions for each shape: that no Bernstein coefficient is negative, and the exact one if it is short.
 
 use knotary_algebra::RatFunc;
 use knotary_engine::Verdict;
@@ -7,6 +7,9 @@ use knotary_notation::{Expr, Relation};
 
 use super::line::{Line, Section};
 use super::piece::Piece;
+
+/// A longer exact condition is left to `knotary condition`.
+const MAX_EXACT: usize = 400;
 
 pub(super) fn sections(
     piece: &Piece,
@@ -39,16 +42,16 @@ pub(super) fn sections(
         ("convex", bending, second),
     ];
     let section = |(shape, data, value): (&str, Option<String>, &RatFunc)| {
-        let Some(coefficients) = piece
-            .as_polynomial(value)
-            .and_then(|poly| piece.bernstein(&poly).ok())
+        let poly = piece.as_polynomial(value);
+        let Some((poly, coefficients)) =
+            poly.and_then(|poly| Some((poly.clone(), piece.bernstein(&poly).ok()?)))
         else {
-            return Ok(Section {
+            return Ok(vec![Section {
                 title: format!("Where the piece is {shape}"),
                 lines: vec![Line::words(
                     "Its sign does not follow from a list of coefficients. State a condition as a claim with a shape.",
                 )],
-            });
+            }]);
         };
         let data = Vec::from_iter(data.map(|text| piece.read(&text)).transpose()?);
         let mut lines: Vec<_> = data
@@ -61,12 +64,31 @@ pub(super) fn sections(
                 line.filter(|line| lines.iter().all(|other| other.formula != line.formula)),
             );
         }
-        Ok(Section {
+        let sufficient = Section {
             title: format!("Where q is positive, the piece is {shape} if all of these hold"),
             lines,
-        })
+        };
+        let relation = if shape == "positive" {
+            Relation::Greater
+        } else {
+            Relation::GreaterOrEqual
+        };
+        let exact = piece
+            .exact_condition(&poly, relation, &data)
+            .filter(|text| text.len() <= MAX_EXACT);
+        let exact = exact
+            .and_then(|text| piece.read(&text).ok())
+            .map(|exact| Section {
+                title: format!("For such data it is {shape} if and only if"),
+                lines: vec![Line::formula(&exact)],
+            });
+        Ok::<Vec<_>, String>([sufficient].into_iter().chain(exact).collect())
     };
-    shapes.into_iter().map(section).collect()
+    let all = shapes
+        .into_iter()
+        .map(section)
+        .collect::<Result<Vec<_>, _>>()?;
+    Ok(all.into_iter().flatten().collect())
 }
 
 /// That a coefficient is not negative, as a bound on a parameter where it is one. `None` if the data

@@ -437,6 +437,38 @@ impl Piece {
             .verdict)
     }
 
+    /// When a polynomial compares so with zero on all of [0, 1], unless that is always or never.
+    pub fn exact_condition(
+        &self,
+        value: &RatFunc,
+        relation: Relation,
+        assume: &[Expr],
+    ) -> Option<String> {
+        let (mut scope, variable) = (self.scope.clone(), self.name(self.theta));
+        scope.symbols.insert(
+            variable.clone(),
+            Range {
+                lower: end(0, true),
+                upper: end(1, true),
+            },
+        );
+        let claim = compare(self.expr(value).ok()?, relation, Expr::integer(0));
+        let engine = Engine::new(&scope, DEFAULT_BUDGET / 4);
+        let mut on: Vec<_> = assume
+            .iter()
+            .chain([&claim])
+            .flat_map(|expr| engine.symbols_of(expr))
+            .collect();
+        on.retain(|symbol| *symbol != variable);
+        let question = Question {
+            form: Form::Holds(claim),
+            with: Vec::new(),
+            assume: assume.to_vec(),
+        };
+        let found = engine.condition(&question, &on).ok()?;
+        found.truth.is_none().then_some(found.text)
+    }
+
     /// The coefficients of a polynomial in the Bernstein basis of its own degree, binomials included.
     pub fn bernstein(&self, value: &RatFunc) -> Result<Vec<RatFunc>, String> {
         let degree = value.numerator().degree(self.theta);

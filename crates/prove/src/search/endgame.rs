@@ -1,6 +1,6 @@
 //! What is tried once no assumption can be turned into a slack variable.
 
-use knotary_algebra::{Poly, Rational, UPoly, Var};
+use knotary_algebra::{Poly, Rational, UPoly, Var, budget};
 
 use super::forced::by_sign;
 use super::{Effort, Found, Search, inequalities};
@@ -50,7 +50,9 @@ impl Search {
     }
 
     pub(super) fn endgame(&mut self, case: &Case, effort: Effort) -> Found {
-        let mut found = self.share(u64::MAX, |search| search.sample(case, search.samples));
+        let mut found = self
+            .share(budget::left() / 2, |search| search.witness(case))
+            .or_else(|| self.share(u64::MAX, |search| search.sample(case, search.samples)));
         if case
             .open
             .iter()
@@ -59,12 +61,18 @@ impl Search {
             return found
                 .or_else(|| self.share(u64::MAX, |search| search.instantiate(case, effort)))
                 .or_else(|| self.complete(case, self.cell_steps))
-                .or_else(|| self.share(u64::MAX, |search| search.witness(case)))
                 .or_else(|| self.last_resort(case, effort));
         }
         if effort.gambles > 0 {
             found = found
                 .or_else(|| self.share(self.cell_steps, |search| search.pattern_search(case, 2)));
+        }
+        if let Some(gambles) = effort.gambles.checked_sub(2) {
+            found = found.or_else(|| {
+                self.share(budget::left() / 2, |search| {
+                    search.by_order(case, Effort { gambles, ..effort })
+                })
+            });
         }
         let few = case.free_vars().len() <= 3;
         if few {

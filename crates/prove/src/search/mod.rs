@@ -55,6 +55,8 @@ struct Effort {
     /// Whether homogenising, and doing without some hypotheses, have yet to be tried.
     homogenise: bool,
     focus: bool,
+    /// Whether the corners of a box may be tried.
+    corners: bool,
     depth: u32,
 }
 
@@ -113,6 +115,7 @@ pub(crate) fn search_in_rounds(formula: &Formula, rounds: usize) -> Found {
             peel: true,
             homogenise: round > 0,
             focus: round > 0,
+            corners: round > 1,
             depth: MAX_DEPTH,
         };
         // With two variables the complete method is sure to end, and is given all that it needs.
@@ -172,6 +175,12 @@ impl Search {
                 self.share(budget::left() / 2, |search| search.homogenise(case, effort))
             {
                 return found;
+            }
+        }
+        if effort.corners && case.open.is_empty() && !matches!(forced, Some(Step::Factor(_))) {
+            match self.corners(case, effort) {
+                None => effort.corners = false,
+                Some(found) => return found,
             }
         }
         if let Some(step) = forced {

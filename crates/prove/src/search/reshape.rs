@@ -1,15 +1,20 @@
-//! Gambles that give a case another shape: homogeneous, with fewer hypotheses, or with fewer variables.
+//! Gambles that give a case another shape: homogeneous, ordered, with fewer hypotheses or with fewer variables.
 
 use std::collections::BTreeMap;
 
 use knotary_algebra::{Monomial, Poly, Rational, Var, budget};
 
+use super::forced::change;
 use super::{Effort, Found, Search, inequalities, search_in_rounds};
-use crate::checker::{Case, Step};
+use crate::checker::{Case, Product, Step};
 use crate::{Formula, Negate, Signs};
 
 /// With fewer hypotheses than this, the search tries their orders anyway.
 const MANY_HYPOTHESES: usize = 4;
+/// The most variables whose orders are listed.
+const MOST_ORDERED: usize = 5;
+/// With fewer variables than this, a box is as well mapped onto the positive numbers.
+const MANY_SIDES: usize = 5;
 const TRIES: u32 = 10;
 /// A larger result of virtual substitution is no help.
 const MOST_LEAVES: usize = 400;
@@ -94,6 +99,161 @@ impl Search {
         })
     }
 
+    /// For a homogeneous goal alone: takes each order of its variables, and their differences for new ones.
+    pub(super) fn by_order(&mut self, case: &Case, effort: Effort) -> Found {
+        let [(goal, _)] = &inequalities(case)[..] else {
+            return Found::Unknown;
+        };
+        let vars = goal.vars();
+        let is_upward = |var: &Var| case.sign_of_var(*var).within(Signs::NOT_NEGATIVE);
+        if !(3..=MOST_ORDERED).contains(&vars.len())
+            || parts(goal).len() > 1
+            || !vars.iter().all(is_upward)
+        {
+            return Found::Unknown;
+        }
+        self.sort(case, &vars[..1], &vars[1..], 0, effort)
+    }
+
+    /// Inserts the first of `rest` into a falling list, at the place `at` or later.
+    fn sort(
+        &mut self,
+        case: &Case,
+        sorted: &[Var],
+        rest: &[Var],
+        at: usize,
+        effort: Effort,
+    ) -> Found {
+        let Some((&new, later)) = rest.split_first() else {
+            return self.differences(case, sorted, effort);
+        };
+        let inserted = [&sorted[..at], &[new], &sorted[at..]].concat();
+        let Some(&old) = sorted.get(at) else {
+            return self.sort(case, &inserted, later, 0, effort);
+        };
+        let step = Step::Split(
+            Poly::var(new) - Poly::var(old),
+            vec![Signs::NOT_NEGATIVE, Signs::NEGATIVE],
+        );
+        self.take_then(
+            case,
+            step,
+            false,
+            &mut |search, number, next| match number {
+                0 => search.sort(next, &inserted, later, 0, effort),
+                _ => search.sort(next, sorted, rest, at + 1, effort),
+            },
+        )
+    }
+
+    fn differences(&mut self, case: &Case, falling: &[Var], effort: Effort) -> Found {
+        let [larger, smaller, ..] = *falling else {
+            return self.solve(case, effort);
+        };
+        match change(
+            case,
+            larger,
+            Poly::var(larger) - Poly::var(smaller),
+            1.into(),
+        ) {
+            Some(step) => self.take_then(case, step, false, &mut |search, _, next| {
+                search.differences(next, &falling[1..], effort)
+            }),
+            None => Found::Unknown,
+        }
+    }
+
+    /// A strict fact that is linear in a variable with two bounds holds at one of them, so nothing is
+    /// lost by going there. `None` if there is no such variable.
+    pub(super) fn corners(&mut self, case: &Case, effort: Effort) -> Option<Found> {
+        let mut facts = inequalities(case);
+        let (goal, _) = facts
+            .pop()
+            .filter(|goal| goal.1.is_strict() && goal.0.vars().len() >= MANY_SIDES)?;
+        let in_equation = |var| {
+            case.polys
+                .iter()
+                .any(|fact| *fact.1 == Signs::ZERO && fact.0.contains(var))
+        };
+        let options = goal
+            .vars()
+            .into_iter()
+            .filter(|&var| goal.degree(var) == 1 && !in_equation(var));
+        let sides = options.filter_map(|var| {
+            let holding = facts
+                .iter()
+                .map(|fact| fact.0.clone())
+                .filter(|fact| fact.contains(var));
+            let own = case
+                .sign_of_var(var)
+                .within(Signs::NOT_NEGATIVE)
+                .then(|| Poly::var(var));
+            let [a, b] = <[Poly; 2]>::try_from(holding.chain(own).collect::<Vec<_>>()).ok()?;
+            let slope = |side: &Poly| {
+                side.coefficients(var)
+                    .pop()?
+                    .constant()
+                    .filter(|_| side.degree(var) == 1)
+            };
+            (slope(&a)?.sign() != slope(&b)?.sign() && a.vars() == b.vars())
+                .then_some((var, [a, b]))
+        });
+        let (var, sides) = sides.min_by_key(|option| option.1[0].terms().len())?;
+        Some(self.at_corner(case, &goal, var, &sides, Vec::new(), effort))
+    }
+
+    /// `terms` has, for each side that is done, the goal there times the distance from the other side.
+    fn at_corner(
+        &mut self,
+        case: &Case,
+        goal: &Poly,
+        var: Var,
+        sides: &[Poly; 2],
+        terms: Vec<Product>,
+        effort: Effort,
+    ) -> Found {
+        let Some(side) = sides.get(terms.len()) else {
+            return self.take_then(case, Step::Derive(terms), false, &mut |search, _, next| {
+                search.solve(next, effort)
+            });
+        };
+        let [rest, slope] = <[Poly; 2]>::try_from(side.coefficients(var)).expect("a linear bound");
+        let there = match case.sign_of(&slope) {
+            Signs::POSITIVE => goal.substitute(var, &-rest, &slope),
+            _ => goal.substitute(var, &rest, &-slope),
+        };
+        let step = Step::Split(there.clone(), vec![Signs::POSITIVE, Signs::NOT_POSITIVE]);
+        let done = terms
+            .iter()
+            .map(|term| term[0].0.clone())
+            .filter(|done| done.primitive() != there.primitive());
+        let unused: Vec<_> = done
+            .chain(sides.iter().cloned())
+            .chain([goal.clone()])
+            .collect();
+        self.take_then(
+            case,
+            step,
+            false,
+            &mut |search, number, next| match number {
+                0 => search.without(next, &unused, &mut |search, next| {
+                    search.solve(next, effort)
+                }),
+                _ => {
+                    let term = vec![(there.clone(), 1), (sides[1 - terms.len()].clone(), 1)];
+                    search.at_corner(
+                        next,
+                        goal,
+                        var,
+                        sides,
+                        [terms.clone(), vec![term]].concat(),
+                        effort,
+                    )
+                }
+            },
+        )
+    }
+
     /// Goes on without those hypotheses that samples show no need for.
     pub(super) fn focus(&mut self, case: &Case, effort: Effort) -> Found {
         let mut hypotheses = inequalities(case);
@@ -152,25 +312,31 @@ impl Search {
         let Found::Example(point) = search_in_rounds(&body.negated(), rounds) else {
             return Found::Unknown;
         };
-        let values = vars.iter().map(|&var| {
+        let value = |var: Var| {
             point
                 .get(var)
                 .map_or(Some(Rational::ZERO), |value| value.rational())
-        });
-        values
-            .collect::<Option<Vec<_>>>()
-            .map_or(Found::Unknown, |values| self.use_at(case, at, &values))
+        };
+        let values: Option<Vec<_>> = vars
+            .into_iter()
+            .map(|var| Some((var, value(var)?)))
+            .collect();
+        values.map_or(Found::Unknown, |values| self.use_at(case, &values))
     }
 
-    fn use_at(&mut self, case: &Case, at: usize, values: &[Rational]) -> Found {
-        let Some((value, later)) = values.split_first() else {
-            return self.complete(case, self.cell_steps);
+    fn use_at(&mut self, case: &Case, values: &[(Var, Rational)]) -> Found {
+        let Some(((var, value), later)) = values.split_first() else {
+            return Found::Unknown;
+        };
+        let binds = |fact: &Formula| matches!(fact, Formula::Forall(own, _) if own == var);
+        let Some(at) = case.open.iter().position(binds) else {
+            return Found::Unknown;
         };
         self.take_then(
             case,
             Step::Instantiate(at, value.clone()),
             false,
-            &mut |search, _, next| search.use_at(next, next.open.len().saturating_sub(1), later),
+            &mut |search, _, next| search.use_at(next, later),
         )
     }
 
