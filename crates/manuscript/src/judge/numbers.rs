@@ -13,6 +13,38 @@ use crate::question::Question;
 use crate::reading::{Candidate, Form, Given};
 use crate::text::decimal;
 
+/// Whether a number is off by no more than rounding along the way may explain.
+fn is_within_rounding(candidate: &Candidate, attempt: &Attempt) -> bool {
+    let question = &attempt.question;
+    let places = candidate
+        .right
+        .split_once('.')
+        .map(|(_, places)| places.bytes().take_while(u8::is_ascii_digit).count());
+    let exact = attempt
+        .outcome
+        .decision
+        .decimal
+        .as_deref()
+        .and_then(|exact| decimal(exact.trim_start_matches(['≈', ' ']).trim_end_matches('…')));
+    if let (Some(places), Some(printed), Some(exact)) = (places, decimal(&candidate.right), exact) {
+        let error = (printed - exact).abs();
+        let inputs = question
+            .with
+            .iter()
+            .map(|(_, value)| value.as_str())
+            .chain(question.entries.iter().map(|entry| &*entry.definition.body));
+        let is_blurred =
+            inputs.chain([&*candidate.left]).any(is_rounded) && error < 0.02 * exact.abs();
+        if error < 1.6 * 10f64.powi(-(places.min(300) as i32))
+            || error < 1e-13 * exact.abs()
+            || is_blurred
+        {
+            return true;
+        }
+    }
+    false
+}
+
 impl Judge<'_> {
     fn proofs(&self) -> impl Iterator<Item = &Question> {
         self.states
@@ -116,6 +148,46 @@ impl Judge<'_> {
             .or(demand)
     }
 
+    /// Whether a cell stands in a column that is mostly wrong.
+    fn is_column_off(&self, candidate: &Candidate) -> bool {
+        let at = candidate.statement;
+        let table = self.reading.prose.sentence_of(at).table;
+        let column = self
+            .reading
+            .candidates
+            .iter()
+            .zip(&self.states)
+            .filter(|(other, _)| {
+                table.is_some()
+                    && self.reading.prose.sentence_of(other.statement).table == table
+                    && *other.left == *candidate.left
+            });
+        let (right, wrong): (Vec<_>, Vec<_>) =
+            column.partition(|(_, state)| state.decided(Verdict::Proved).is_some());
+        wrong.len() > right.len().max(1)
+    }
+
+    /// Whether each function behind a question has helped to prove another statement.
+    fn is_tested(&self, question: &Question) -> bool {
+        question
+            .entries
+            .iter()
+            .filter(|entry| !entry.definition.key.arguments.is_empty())
+            .all(|entry| {
+                let same = |own: &crate::question::Entry| {
+                    own.definition.meaning == entry.definition.meaning
+                        && own
+                            .definition
+                            .statement
+                            .abs_diff(entry.definition.statement)
+                            < 12
+                };
+                self.proofs().any(|proof| {
+                    proof.entries.iter().any(same) || proof.at == entry.definition.statement
+                })
+            })
+    }
+
     /// For a statement that gives a number, the attempt that shows it to be wrong or the reason why
     /// none does. Nothing for any other statement.
     pub(super) fn wrong_number(
@@ -204,23 +276,7 @@ impl Judge<'_> {
             .first()
             .is_some_and(|repair| repair.slips == 1)
             && digits >= 4;
-        let is_tested = question
-            .entries
-            .iter()
-            .filter(|entry| !entry.definition.key.arguments.is_empty())
-            .all(|entry| {
-                let same = |own: &crate::question::Entry| {
-                    own.definition.meaning == entry.definition.meaning
-                        && own
-                            .definition
-                            .statement
-                            .abs_diff(entry.definition.statement)
-                            < 12
-                };
-                self.proofs().any(|proof| {
-                    proof.entries.iter().any(same) || proof.at == entry.definition.statement
-                })
-            });
+        let is_tested = self.is_tested(question);
         let is_rivalled = self
             .rivals
             .iter()
@@ -234,53 +290,15 @@ impl Judge<'_> {
         {
             return skip("no other statement confirms the reading".to_owned());
         }
-        let table = self.reading.prose.sentence_of(at).table;
-        let column = self
-            .reading
-            .candidates
-            .iter()
-            .zip(&self.states)
-            .filter(|(other, _)| {
-                table.is_some()
-                    && self.reading.prose.sentence_of(other.statement).table == table
-                    && *other.left == *candidate.left
-            });
-        let (right, wrong): (Vec<_>, Vec<_>) =
-            column.partition(|(_, state)| state.decided(Verdict::Proved).is_some());
-        if wrong.len() > right.len().max(1) {
+        if self.is_column_off(candidate) {
             return skip(
                 "most of its column is off too, so the table may be of something else".to_owned(),
             );
         }
-        let places = candidate
-            .right
-            .split_once('.')
-            .map(|(_, places)| places.bytes().take_while(u8::is_ascii_digit).count());
-        let exact = attempt
-            .outcome
-            .decision
-            .decimal
-            .as_deref()
-            .and_then(|exact| decimal(exact.trim_start_matches(['≈', ' ']).trim_end_matches('…')));
-        if let (Some(places), Some(printed), Some(exact)) =
-            (places, decimal(&candidate.right), exact)
-        {
-            let error = (printed - exact).abs();
-            let inputs = question
-                .with
-                .iter()
-                .map(|(_, value)| value.as_str())
-                .chain(question.entries.iter().map(|entry| &*entry.definition.body));
-            let is_blurred =
-                inputs.chain([&*candidate.left]).any(is_rounded) && error < 0.02 * exact.abs();
-            if error < 1.6 * 10f64.powi(-(places.min(300) as i32))
-                || error < 1e-13 * exact.abs()
-                || is_blurred
-            {
-                return Some(Err(
-                    "it is off by no more than rounding along the way may explain".to_owned(),
-                ));
-            }
+        if is_within_rounding(candidate, &attempt) {
+            return Some(Err(
+                "it is off by no more than rounding along the way may explain".to_owned(),
+            ));
         }
         Some(Ok(attempt))
     }

@@ -349,25 +349,9 @@ impl Judge<'_> {
         label.map(|(label, _)| format!("what it takes from ({label}) was not read"))
     }
 
-    /// Refutes a theorem again, with all that the text may take for granted.
-    pub(super) fn counterexample(
-        &self,
-        candidate: &Candidate,
-        failed: &Attempt,
-    ) -> Result<Attempt, String> {
-        let (reading, at) = (self.reading, candidate.statement);
-        let skip = |why: &str| {
-            format!(
-                "it does not follow from the hypotheses that were read, but {why}; `knotary: claim` checks it all the same, and `knotary: assume` adds a hypothesis"
-            )
-        };
-        let (sentences, own) = self
-            .theorem(at)
-            .ok_or_else(|| skip("it stands in no theorem"))?;
-        let mut case = self.hypotheses(at, failed.case.clone());
-        if let Some(why) = self.unread(at, &case) {
-            return Err(skip(&why));
-        }
+    /// Why the definitions behind a theorem may not have been read rightly.
+    fn misread(&self, failed: &Attempt) -> Option<String> {
+        let (reading, at) = (self.reading, failed.question.at);
         // If most identities fail too, a definition was missed or misread.
         let shares = |attempt: &Attempt| {
             attempt.question.asks != Asks::Holds
@@ -393,7 +377,7 @@ impl Judge<'_> {
                     .filter(|(_, state)| state.decided(Verdict::Proved).is_some_and(shares))
                     .count()
         {
-            return Err(skip(
+            return Some(String::from(
                 "most identities with its definitions fail too, so those may be misread",
             ));
         }
@@ -406,11 +390,19 @@ impl Judge<'_> {
             .flat_map(|entry| reading.closure(&entry.definition.body, at).1)
             .find(|name| !reading.lexicon.is_knot(name) && !reading.variables.contains(name))
         {
-            return Err(skip(&format!(
-                "nothing ties `{}` to the knots",
-                step.latex()
-            )));
+            return Some(format!("nothing ties `{}` to the knots", step.latex()));
         }
+        None
+    }
+
+    /// What the text supposes before a theorem, and may still take for granted in it.
+    fn granted(
+        &self,
+        at: usize,
+        (sentences, own): (&[Sentence], Range<usize>),
+        case: &Case,
+    ) -> Vec<usize> {
+        let reading = self.reading;
         let (settings, section) = (&reading.settings, sentences[0].section);
         let is_granted = |id: &usize| {
             let (setting, there) = (
@@ -454,10 +446,34 @@ impl Judge<'_> {
                         .is_some_and(|first| first.part == there.part))
                 && !case.settings.contains(id)
         };
-        case.settings.splice(
-            0..0,
-            (0..settings.len()).filter(is_granted).collect::<Vec<_>>(),
-        );
+        (0..settings.len()).filter(is_granted).collect()
+    }
+
+    /// Refutes a theorem again, with all that the text may take for granted.
+    pub(super) fn counterexample(
+        &self,
+        candidate: &Candidate,
+        failed: &Attempt,
+    ) -> Result<Attempt, String> {
+        let (reading, at) = (self.reading, candidate.statement);
+        let skip = |why: &str| {
+            format!(
+                "it does not follow from the hypotheses that were read, but {why}; `knotary: claim` checks it all the same, and `knotary: assume` adds a hypothesis"
+            )
+        };
+        let (sentences, own) = self
+            .theorem(at)
+            .ok_or_else(|| skip("it stands in no theorem"))?;
+        let mut case = self.hypotheses(at, failed.case.clone());
+        if let Some(why) = self.unread(at, &case) {
+            return Err(skip(&why));
+        }
+        if let Some(why) = self.misread(failed) {
+            return Err(skip(&why));
+        }
+        let settings = &reading.settings;
+        let granted = self.granted(at, (sentences, own), &case);
+        case.settings.splice(0..0, granted);
         for (shape, _) in self
             .shapes(sentences)
             .into_iter()

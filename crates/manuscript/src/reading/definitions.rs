@@ -461,24 +461,7 @@ impl Definitions {
             .any(|name| !name.is_bare() && !self.all[old[0]].key.arguments.contains(name))
             || (!key.arguments.is_empty()
                 && (lexicon.name(body).is_some() || lexicon.uses(body).is_empty()));
-        // An introduction may give the letter to a curve of other work.
-        let is_variable =
-            |name: &Name| key.arguments.contains(name) || lexicon.variable.as_ref() == Some(name);
-        let old_free = self
-            .closure(prose, lexicon, &self.all[old[0]].body, earlier)
-            .1;
-        let shares = old_free.iter().any(|name| {
-            !is_variable(name) && free.iter().any(|other| other.family() == name.family())
-        });
-        let has_data = free.iter().any(|name| {
-            name.running(&lexicon.indices)
-                .is_some_and(|slot| slot.offset > 0)
-        });
-        let is_unrelated = prose.sentence_of(earlier).section != sentence.section
-            && !shares
-            && !key.arguments.is_empty()
-            && statement.doubt.is_none()
-            && (has_data || prose.sentence_of(earlier).cites);
+        let is_unrelated = self.is_unrelated(prose, lexicon, (at, old[0]), key, &free);
         let is_anew = statement.directed.define
             || (is_long
                 && !is_instance
@@ -493,6 +476,34 @@ impl Definitions {
         };
         (is_anew && !behind.contains(&old[0]))
             .then(|| self.open(family, sentence.statements.start..end))
+    }
+
+    /// An introduction may give a letter to a curve of other work, and the paper then to its own.
+    fn is_unrelated(
+        &self,
+        prose: &Prose,
+        lexicon: &Lexicon,
+        (at, old): (usize, usize),
+        key: &Key,
+        free: &BTreeSet<Name>,
+    ) -> bool {
+        let (statement, sentence) = (&prose.statements[at], prose.sentence_of(at));
+        let earlier = self.all[old].statement;
+        let is_variable =
+            |name: &Name| key.arguments.contains(name) || lexicon.variable.as_ref() == Some(name);
+        let old_free = self.closure(prose, lexicon, &self.all[old].body, earlier).1;
+        let shares = old_free.iter().any(|name| {
+            !is_variable(name) && free.iter().any(|other| other.family() == name.family())
+        });
+        let has_data = free.iter().any(|name| {
+            name.running(&lexicon.indices)
+                .is_some_and(|slot| slot.offset > 0)
+        });
+        prose.sentence_of(earlier).section != sentence.section
+            && !shares
+            && !key.arguments.is_empty()
+            && statement.doubt.is_none()
+            && (has_data || prose.sentence_of(earlier).cites)
     }
 
     /// Whether numbers or a special case are set earlier in the sentence.
