@@ -64,9 +64,9 @@ pub(super) fn cases(
             && matches!(&settings[id].given, Given::Value(name, _) if name.slots.first().is_some_and(|slot| slot.letter.is_empty()))
     };
     let fits = |id: usize| {
-        !(names_data && is_datum(id))
-            && !(is_symbolic && settings[id].table.is_some())
-            && (is_asserted || settings[id].is_number)
+        let is_alien =
+            (names_data && is_datum(id)) || (is_symbolic && settings[id].table.is_some());
+        !is_alien && (is_asserted || settings[id].is_number)
     };
     let lingers = |id: usize| {
         at < settings[id].near

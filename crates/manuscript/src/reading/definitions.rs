@@ -548,7 +548,7 @@ impl Definitions {
             let is_passed_on = lexicon.key(body).is_some_and(|other| {
                 !other.arguments.is_empty()
                     && !lexicon.called.is_empty()
-                    && self.by_family.get(&other.name.family()).is_none()
+                    && !self.by_family.contains_key(&other.name.family())
                     && statement.mood == Mood::Demanded
             });
             return !is_point && !is_value && !is_passed_on;
