@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use knotary_algebra::{Monomial, Poly, Rational, Var, budget};
 
-use super::forced::change;
+use super::forced::{by_sign, change};
 use super::{Effort, Found, Search, inequalities, search_in_rounds};
 use crate::checker::{Case, Product, Step};
 use crate::{Formula, Negate, Signs};
@@ -163,13 +163,13 @@ impl Search {
         }
     }
 
-    /// A strict fact that is linear in a variable with two bounds holds at one of them, so nothing is
+    /// A fact that is linear in a variable with two bounds holds at one of them, so nothing is
     /// lost by going there. `None` if there is no such variable.
     pub(super) fn corners(&mut self, case: &Case, effort: Effort) -> Option<Found> {
         let mut facts = inequalities(case);
         let (goal, _) = facts
             .pop()
-            .filter(|goal| goal.1.is_strict() && goal.0.vars().len() >= MANY_SIDES)?;
+            .filter(|goal| goal.0.vars().len() >= MANY_SIDES)?;
         let in_equation = |var| {
             case.polys
                 .iter()
@@ -213,16 +213,27 @@ impl Search {
         effort: Effort,
     ) -> Found {
         let Some(side) = sides.get(terms.len()) else {
-            return self.take_then(case, Step::Derive(terms), false, &mut |search, _, next| {
-                search.solve(next, effort)
-            });
+            // Against a weak fact, one of the distances must be positive.
+            if case.sign_of(goal).has_zero() && case.sign_of(&sides[0]) == Signs::NOT_NEGATIVE {
+                return self.take_then(
+                    case,
+                    by_sign(case, &sides[0]),
+                    false,
+                    &mut |search, number, next| match number {
+                        0 => search.take(next, Step::Derive(terms.clone()), effort),
+                        _ => search.solve(next, effort),
+                    },
+                );
+            }
+            return self.take(case, Step::Derive(terms), effort);
         };
         let [rest, slope] = <[Poly; 2]>::try_from(side.coefficients(var)).expect("a linear bound");
         let there = match case.sign_of(&slope) {
             Signs::POSITIVE => goal.substitute(var, &-rest, &slope),
             _ => goal.substitute(var, &rest, &-slope),
         };
-        let step = Step::Split(there.clone(), vec![Signs::POSITIVE, Signs::NOT_POSITIVE]);
+        let signs = case.sign_of(goal);
+        let step = Step::Split(there.clone(), vec![signs, !signs]);
         let done = terms
             .iter()
             .map(|term| term[0].0.clone())
