@@ -104,6 +104,12 @@ fn repairs() {
 }
 
 #[test]
+fn conditions() {
+    let svg = follow("conditions.md").read("region.svg");
+    assert!(svg.contains("<polygon") && svg.contains("own condition"));
+}
+
+#[test]
 fn fitting() {
     follow("fitting.md");
 }
