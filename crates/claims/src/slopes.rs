@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 
 use knotary_algebra::{Rational, Var};
-use knotary_engine::build::{self, With, minus, over, plus, times};
+use knotary_engine::build::{self, minus, over, plus, times};
 use knotary_notation::Expr;
 
 use crate::context::Context;
@@ -95,20 +95,15 @@ impl<'a> Spline<'a> {
         Ok(if is_zero { Expr::integer(0) } else { mean })
     }
 
-    /// The second derivative at the two ends of a piece, as linear functions of its slopes. `with`
-    /// gives its other symbols their values.
-    pub fn bends(
-        &self,
-        context: &Context,
-        interval: usize,
-        mut with: With,
-    ) -> Result<[Bend; 2], String> {
+    /// The second derivative at the two ends of a piece, as linear functions of its slopes.
+    pub fn bends(&self, context: &Context, interval: usize) -> Result<[Bend; 2], String> {
         let names = self
             .scheme
             .slopes
             .as_ref()
             .ok_or("the C2 system needs a scheme that takes both slopes")?;
         let vars = names.each_ref().map(|name| context.var(name));
+        let mut with = self.on(interval);
         with.retain(|(name, _)| !names.contains(name));
         let bend = |end: i64| {
             let at_end = self
@@ -145,7 +140,7 @@ impl<'a> Spline<'a> {
             .as_ref()
             .ok_or("the C2 system needs end slopes")?;
         let bends: Vec<[Bend; 2]> = (0..self.intervals())
-            .map(|k| self.bends(context, k, self.on(k)))
+            .map(|k| self.bends(context, k))
             .collect::<Result<_, _>>()?;
         // Each slope is `offset - factor * (the next slope)`.
         let mut steps = vec![(context.rational(first)?, Rational::from(0))];

@@ -1,13 +1,13 @@
 //! Names the points that a proof leaves out.
 
-use knotary_algebra::budget;
+use knotary_algebra::{RatFunc, budget};
 use knotary_prove::{Logic, Negate, Signs};
 
 use crate::evaluator::Evaluator;
 use crate::goal::Stated;
 use crate::need::Cause;
 use crate::search::Search;
-use crate::statement::{Gap, Statement, compare};
+use crate::statement::{Gap, Statement, compare, conjuncts};
 
 /// The steps for showing that a gap leaves nothing out. If that fails, it is named.
 const STEPS: u64 = 400_000;
@@ -19,7 +19,7 @@ impl Evaluator<'_> {
         for gap in stated.gaps.iter().filter(|gap| gap.excused) {
             let place = match &gap.need {
                 Some(need) if Cause::of(&gap.failure) != Some(Cause::Kink) => need.negated(),
-                _ => gap.at.clone(),
+                _ => merged(&gap.at),
             };
             if self.is_impossible(stated, gap) {
                 continue;
@@ -103,4 +103,28 @@ impl Evaluator<'_> {
             Logic::Exists(var, body) => format!("exists({}, {})", name(*var), self.describe(body)),
         }
     }
+}
+
+/// A conjunction with one comparison for each form.
+fn merged(statement: &Statement) -> Statement {
+    let mut signs = indexmap::IndexMap::new();
+    let mut others = Vec::new();
+    for part in conjuncts(statement) {
+        match part {
+            Logic::Leaf(leaf) => {
+                let scale = leaf.value.scale();
+                let known = signs
+                    .entry(&leaf.value / RatFunc::from(scale.clone()))
+                    .or_insert(Signs::ANY);
+                *known = *known & (leaf.signs * Signs::from(scale.sign()));
+            }
+            other => others.push(other.clone()),
+        }
+    }
+    Logic::and(
+        signs
+            .into_iter()
+            .map(|(value, signs)| compare(value, signs))
+            .chain(others),
+    )
 }

@@ -111,14 +111,6 @@ pub(super) fn solves_c2(
     claim: &Claim,
     spline: &Spline,
 ) -> Result<Vec<Job>, String> {
-    let names = spline.scheme.slopes.iter().flatten();
-    if names
-        .into_iter()
-        .any(|name| claim.with.iter().any(|pair| pair.0 == *name))
-    {
-        return Err("it needs the curve's own slopes".to_owned());
-    }
-    let bends = |interval| spline.bends(context, interval, overridden(spline.on(interval), claim));
     let doubt = |knot: usize| {
         Decimal::of(&spline.slopes[knot])
             .filter(|slope| !slope.is_integer)
@@ -129,7 +121,10 @@ pub(super) fn solves_c2(
         Ok(&bend.constant + &bend.weights[0] * slope(0)? + &bend.weights[1] * slope(1)?)
     };
     at_knots(claim, spline, |knot| {
-        let ([_, left], [right, _]) = (bends(knot - 1)?, bends(knot)?);
+        let ([_, left], [right, _]) = (
+            spline.bends(context, knot - 1)?,
+            spline.bends(context, knot)?,
+        );
         let (before, after) = (value(&left, knot - 1)?, value(&right, knot)?);
         let allowed = left.weights[0].abs() * doubt(knot - 1)
             + (&left.weights[1] - &right.weights[0]).abs() * doubt(knot)
