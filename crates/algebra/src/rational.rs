@@ -324,6 +324,12 @@ impl Mul for &Rational {
     fn mul(self, other: &Rational) -> Rational {
         budget::spend(2);
         let (a, b, c, d) = (self.numer(), self.denom(), other.numer(), other.denom());
+        if self.is_zero() || other.is_zero() {
+            return Rational::ZERO;
+        }
+        if b.is_one() && d.is_one() {
+            return Rational(Ratio::new_raw(a * c, Int::ONE));
+        }
         Rational(match (a.gcd(d), c.gcd(b)) {
             (g, h) if g.is_one() && h.is_one() => Ratio::new_raw(a * c, b * d),
             (g, h) => Ratio::new_raw(a / &g * (c / &h), b / h * (d / g)),

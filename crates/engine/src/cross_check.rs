@@ -49,6 +49,14 @@ pub(crate) fn measure(mut evaluator: Evaluator, question: &Question) -> Option<F
             Goal::Rounds(_, derived) | Goal::Within(_, derived) => formulas.push((derived, false)),
         }
         formulas.retain(|formula| formula.0.as_decimal().is_none());
+        // A formula with calculus is never marked fragile, so one point is enough for it.
+        let engine = evaluator.engine;
+        let points = |&(formula, is_printed): &(&Expr, bool)| match engine.outline(formula) {
+            Ok(outline) if !outline.calculus && is_printed => REACH.len(),
+            Ok(outline) if !outline.calculus => 2,
+            _ => 1,
+        };
+        let points: Vec<_> = formulas.iter().map(points).collect();
         for (number, reach) in
             REACH
                 .into_iter()
@@ -65,8 +73,8 @@ pub(crate) fn measure(mut evaluator: Evaluator, question: &Question) -> Option<F
                 Some((*var, x.near().to_decimal(DIGITS).parse().ok()?))
             };
             let point: Vec<(Var, f64)> = drawn.iter().map(typed).collect::<Option<_>>()?;
-            for &(formula, is_printed) in &formulas {
-                if (number < 2 || is_printed)
+            for (&(formula, _), &points) in formulas.iter().zip(&points) {
+                if number < points
                     && let Some(check) = at_point(&mut evaluator, &task, formula, &point)
                     && worst
                         .as_ref()

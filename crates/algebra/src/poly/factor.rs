@@ -1,10 +1,27 @@
 //! Splits polynomials into factors, as far as that is cheap.
 
+use std::cell::RefCell;
+use std::ops::RangeInclusive;
+
+use rustc_hash::FxHashMap;
+
 use super::{Poly, Var};
-use crate::{Int, UPoly};
+use crate::{Int, UPoly, budget};
 
 /// Rational roots are split off up to this degree; past it, finding them costs more than it shows.
 const ROOT_SEARCH_DEGREE: u32 = 12;
+
+/// The lengths of the polynomials whose factors are kept, and how many are.
+const KEPT_TERMS: RangeInclusive<usize> = 3..=400;
+const KEPT: usize = 512;
+
+type Factors = Vec<(Poly, u32)>;
+
+thread_local! {
+    /// The claims of a paper factor the same polynomials again and again. Each is kept with the steps
+    /// that it took, which are charged again, so that no verdict depends on what came before.
+    static KNOWN: RefCell<FxHashMap<Poly, (Factors, u64)>> = RefCell::default();
+}
 
 impl Poly {
     /// An integer and powers whose product is this.
@@ -16,7 +33,7 @@ impl Poly {
         let (content, primitive) = self.split_content();
         let (monomial, rest) = primitive.split_monomial();
         let mut factors: Vec<_> = monomial.powers().map(|(v, k)| (Self::var(v), k)).collect();
-        split(rest, &mut factors);
+        factors.extend(kept_split(rest));
         factors.sort_by(|a, b| {
             a.0.terms()
                 .len()
@@ -32,6 +49,29 @@ impl Poly {
             product * factor.pow(*power)
         })
     }
+}
+
+fn kept_split(poly: Poly) -> Factors {
+    let (mut factors, before) = (Vec::new(), budget::left());
+    if !KEPT_TERMS.contains(&poly.terms().len()) {
+        split(poly, &mut factors);
+        return factors;
+    }
+    if let Some((factors, steps)) = KNOWN.with_borrow(|known| known.get(&poly).cloned()) {
+        budget::spend(steps);
+        return factors;
+    }
+    split(poly.clone(), &mut factors);
+    // Outside a budget nothing is counted, and so nothing can be kept.
+    if let steps @ 1.. = before - budget::left() {
+        KNOWN.with_borrow_mut(|known| {
+            if known.len() == KEPT {
+                known.clear();
+            }
+            known.insert(poly, (factors.clone(), steps));
+        });
+    }
+    factors
 }
 
 fn over(a: &Poly, b: &Poly) -> Poly {
