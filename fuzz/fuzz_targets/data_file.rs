@@ -8,7 +8,13 @@ mod data;
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     if let Ok(data) = data::Data::read(bytes, &data::Options::default()) {
-        let data::Series { x, y, slopes, lines, .. } = &data.series[0];
+        let data::Series {
+            x,
+            y,
+            slopes,
+            lines,
+            ..
+        } = &data.series[0];
         assert!(x.len() >= 2 && x.to_vec().is_sorted_by(|a, b| a < b));
         assert_eq!((y.len(), lines.len()), (x.len(), x.len()));
         assert!(slopes.as_ref().is_none_or(|slopes| slopes.len() == x.len()));
