@@ -9,8 +9,8 @@ use crate::{Comparison, Logic};
 /// A proof that a statement about closed forms is true nowhere.
 #[derive(Clone, Debug)]
 pub struct Argument {
-    pub(crate) facts: Facts,
-    pub(crate) proof: Proof,
+    pub(crate) facts: Box<Facts>,
+    pub(crate) proof: Box<Proof>,
 }
 
 impl Argument {
@@ -57,7 +57,10 @@ pub fn analyse(forms: &mut Forms, statement: &Logic<Comparison>) -> Analysis {
     let facts = Facts::of(forms, [statement.clone()]);
     match analytic::search(forms, &facts, 0) {
         Ok(proof) if budget::run_apart(steps, || proof.closes(forms, &facts)) == Ok(true) => {
-            Analysis::Impossible(Argument { facts, proof })
+            Analysis::Impossible(Argument {
+                facts: facts.into(),
+                proof: proof.into(),
+            })
         }
         Err(Some(values)) => Analysis::Example(values.into_iter().collect()),
         _ => Analysis::Unknown,

@@ -28,7 +28,7 @@ pub(crate) enum Command {
     Derive(derive::Args),
     Condition(condition::Args),
     Export(export::Args),
-    Fit(fit::Args),
+    Fit(Box<fit::Args>),
     Eval(eval::Args),
     Control(control::Args),
     Accuracy(accuracy::Args),

@@ -113,7 +113,7 @@ pub(crate) fn cost_of_convexity<T: Real>(fit: &Fit<T>, source: &Source) -> Optio
         match knots.len() {
             0 => None,
             1 => Some(format!("the {noun} at x = {places}")),
-            ..=MAX_PLACES => Some(format!("the {noun}s at x = {places}")),
+            2..=MAX_PLACES => Some(format!("the {noun}s at x = {places}")),
             count => Some(format!("{count} {noun}s, the first at x = {places}")),
         }
     };

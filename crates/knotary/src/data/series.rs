@@ -125,8 +125,8 @@ impl Reader<'_> {
                 skipped.push(row.line);
                 continue;
             }
-            for k in 0..values.len() {
-                if values[k].push_plain(&row, decimal) {
+            for column in &mut values {
+                if column.push_plain(&row, decimal) {
                     continue;
                 }
                 if self.decimal.is_none() {
@@ -135,7 +135,7 @@ impl Reader<'_> {
                         return self.series(y_column);
                     }
                 }
-                values[k].push(&row, decimal)?;
+                column.push(&row, decimal)?;
             }
             lines.push(row.line);
             lacks_label = row.cell(0).is_empty();

@@ -596,7 +596,7 @@ impl Definitions {
             };
             uses.iter().any(lower)
                 && uses.len() <= 4
-                && body.contains('-')
+                && subtracts(body)
                 && !self.at_knots.contains(&family)
         });
         if first == at || is_local_variable || (is_difference && statement.mood != Mood::Demanded) {
@@ -686,4 +686,12 @@ impl Definitions {
             }
         }
     }
+}
+
+/// Whether a formula has a minus sign outside its subscripts.
+fn subtracts(body: &str) -> bool {
+    let mut parts = body.split("_{");
+    let first = parts.next();
+    let rest = parts.filter_map(|part| Some(part.split_once('}')?.1));
+    first.into_iter().chain(rest).any(|part| part.contains('-'))
 }

@@ -271,11 +271,11 @@ impl<'a> Search<'a> {
                     .iter()
                     .all(|change| change.probe.truth(&point.x) == Some(true))
         };
-        let (good, bad) = (
+        let (good, mut bad) = (
             self.points.iter().filter(|p| p.is_good),
             self.points.iter().filter(|p| !p.is_good),
         );
-        bad.filter(is_in).next().is_none().then_some(())?;
+        bad.find(is_in).is_none().then_some(())?;
         let (room, before) = (
             good.clone().filter(is_in).count(),
             good.filter(|point| point.breaks.is_none()).count(),

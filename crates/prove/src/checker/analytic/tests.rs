@@ -253,7 +253,8 @@ fn the_sine_is_positive_only_up_to_pi() {
 
 #[test]
 fn each_remainder_has_the_sign_that_its_law_gives() {
-    let functions: [(fn(RatFunc) -> Atom, u32); 5] = [
+    type Function = fn(RatFunc) -> Atom;
+    let functions: [(Function, u32); 5] = [
         (Atom::Exp, 0),
         (Atom::Sin, 1),
         (Atom::Cos, 2),
