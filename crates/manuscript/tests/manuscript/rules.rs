@@ -155,3 +155,14 @@ fn other_formats_are_told_how_to_convert() {
     assert!(advice(b"%PDF-1.7").contains("Marker"));
     assert!(advice(b"PK\x03\x04").contains("pandoc"));
 }
+
+#[test]
+fn a_later_choice_of_slopes_does_not_define_the_data() {
+    let text = r"Given knots $t_k$ with data $y_k$ and slopes $s_k$, put $m_k = y_{k+1} - y_k$.
+        Define $g(t) = y_k + s_k t + (m_k - s_k) t^2$. Then $g(1) = y_{k+1}$.
+        So the pieces join.
+        A popular choice of slopes is the mean, \[ s_k = \frac{m_{k-1} + m_k}{2}. \]";
+    let draft = review("note.tex", text).draft;
+    let symbols = draft.split("[define]").next().unwrap();
+    assert!(symbols.contains("s_k"), "{draft}");
+}
