@@ -116,7 +116,7 @@ impl Axis {
         if above % size == 0 {
             return Some((above / size).to_string());
         }
-        if size != NANOS.into() {
+        if size != i128::from(NANOS) {
             return Some(format!("{above}/{size}"));
         }
         while above % 10 == 0 {

@@ -96,7 +96,7 @@ pub(super) fn invert(forms: &mut Forms, leaf: &Comparison) -> Option<Statement> 
         return Some(is(&forms.lower_powers(&sides[0] - &sides[1]), leaf.signs));
     }
     (1..=MOST_ARCS)
-        .contains(&parts.iter().map(|part| part.1.abs()).sum())
+        .contains(&parts.iter().map(|part| part.1.abs()).sum::<i64>())
         .then_some(())?;
     let signed = |(a, count): &(RatFunc, i64)| {
         vec![a * RatFunc::from(count.signum()); count.unsigned_abs() as usize]
