@@ -133,25 +133,7 @@ impl<'a> Context<'a> {
                     _ => missing.extend(open),
                 }
             }
-            // On a curve, x stays within the piece's interval.
-            if let Some(scheme) = spline
-                .map(|spline| spline.scheme)
-                .filter(|scheme| scheme.has_moving_ends())
-            {
-                let runs = |expr: &Expr| {
-                    self.engine
-                        .symbols_of(&subs(expr.clone(), &with))
-                        .contains(&scheme.variable)
-                };
-                if claim.formulas().into_iter().any(runs) {
-                    assume.extend(
-                        scheme
-                            .domain()
-                            .into_iter()
-                            .map(|relation| Formula::new(relation.to_string(), relation)),
-                    );
-                }
-            }
+            assume.extend(self.confinement(claim, spline, &with));
             missing.retain(|name| with.iter().all(|(other, _)| other != name));
             Some(Case {
                 number,
@@ -165,6 +147,28 @@ impl<'a> Context<'a> {
         (0..count)
             .filter(|index| claim.selects(index + 1))
             .filter_map(case)
+            .collect()
+    }
+
+    /// On a curve, x stays within the piece's interval.
+    fn confinement(&self, claim: &Claim, spline: Option<&Spline>, with: &With) -> Vec<Formula> {
+        let Some(scheme) = spline
+            .map(|spline| spline.scheme)
+            .filter(|scheme| scheme.has_moving_ends())
+        else {
+            return Vec::new();
+        };
+        let runs = |expr: &Expr| {
+            self.engine
+                .symbols_of(&subs(expr.clone(), with))
+                .contains(&scheme.variable)
+        };
+        if !claim.formulas().into_iter().any(runs) {
+            return Vec::new();
+        }
+        let domain = scheme.domain().into_iter();
+        domain
+            .map(|relation| Formula::new(relation.to_string(), relation))
             .collect()
     }
 
