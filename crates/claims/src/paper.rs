@@ -1,5 +1,7 @@
 //! A loaded claim file.
 
+use std::collections::HashSet;
+
 use indexmap::IndexMap;
 use knotary_engine::{Formula, Scope};
 use knotary_notation::Expr;
@@ -194,4 +196,18 @@ impl Paper {
         };
         Some([column(Role::Knot)?, column(Role::Value)?])
     }
+}
+
+/// The names that some formulas use, directly or through definitions.
+pub(crate) fn names_behind<'a>(
+    scope: &'a Scope,
+    formulas: impl IntoIterator<Item = &'a Expr>,
+) -> HashSet<&'a str> {
+    let mut open: Vec<&Expr> = formulas.into_iter().collect();
+    let mut seen = HashSet::new();
+    while let Some(expr) = open.pop() {
+        let fresh = expr.names().into_iter().filter(|name| seen.insert(*name));
+        open.extend(fresh.filter_map(|name| scope.definitions.get(name)));
+    }
+    seen
 }

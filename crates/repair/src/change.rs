@@ -2,10 +2,12 @@
 //!
 //! A cost says how unlikely a slip is. Any one slip costs less than any two.
 
+use knotary_notation::Expr;
+
 use crate::candidates::stem;
 use crate::circuit::{Circuit, Effect, How, Op};
 use crate::digits;
-use crate::sample::Values;
+use crate::sample::{Sampler, Values};
 use crate::scalar::Scalar;
 
 /// The most bracketed factors of a formula that are tried elsewhere in it.
@@ -21,6 +23,17 @@ const DECIMALS: u32 = 9;
 pub(crate) struct Candidate<'a, F> {
     pub name: &'a str,
     pub values: Values<F>,
+}
+
+impl<'a, F: Scalar> Candidate<'a, F> {
+    /// Those of the names that have values.
+    pub(crate) fn sampled(names: &'a [String], sampler: &Sampler<F>) -> Vec<Self> {
+        let candidate = |name: &'a String| {
+            let values = sampler.values(&Expr::name(name))?;
+            Some(Self { name, values })
+        };
+        names.iter().filter_map(candidate).collect()
+    }
 }
 
 /// Something to write into a formula.

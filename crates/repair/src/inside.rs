@@ -34,17 +34,7 @@ pub(crate) fn drafts(case: &Case, names: &[String], ceiling: u32) -> Vec<Draft> 
     let Some(circuit) = Circuit::opened(case.printed, &sampler) else {
         return Vec::new();
     };
-    let candidate = |name| {
-        Some(Candidate {
-            name,
-            values: sampler.values(&Expr::name(name))?,
-        })
-    };
-    let candidates: Vec<_> = names
-        .iter()
-        .map(String::as_str)
-        .filter_map(candidate)
-        .collect();
+    let candidates = Candidate::sampled(names, &sampler);
     let editor = Editor {
         circuit,
         candidates: &candidates,

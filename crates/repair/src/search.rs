@@ -62,17 +62,7 @@ fn run<F: Scalar>(
     let sampler = &Sampler::new(|written: &Expr| values(&case.reader.core(written)?));
     let circuit = Circuit::new(case.printed, sampler)?;
     let target = values(&case.derived)?;
-    let candidate = |name| {
-        Some(Candidate {
-            name,
-            values: sampler.values(&Expr::name(name))?,
-        })
-    };
-    let candidates: Vec<_> = names
-        .iter()
-        .map(String::as_str)
-        .filter_map(candidate)
-        .collect();
+    let candidates = Candidate::sampled(names, sampler);
     let mut goals = vec![target[0]];
     if case.proportional() {
         goals.extend(

@@ -1,7 +1,6 @@
 //! The rows and intervals of a claim, and what each gives to its symbols.
 
 use std::cmp::Ordering;
-use std::collections::HashSet;
 
 use knotary_engine::build::{With, compare, subs};
 use knotary_engine::{Decision, Formula, Verdict};
@@ -12,6 +11,7 @@ use super::job::{Case, Job, Work, overridden};
 use crate::claim::{Claim, Printed, Statement};
 use crate::context::Context;
 use crate::curve::Spline;
+use crate::paper::names_behind;
 use crate::table::Table;
 
 impl Claim {
@@ -187,13 +187,7 @@ impl<'a> Context<'a> {
 
     /// Whether a claim's formulas rest on a definition.
     fn uses(&self, claim: &Claim, definition: &str) -> bool {
-        let mut open = claim.formulas();
-        let mut seen = HashSet::new();
-        while let Some(expr) = open.pop() {
-            let fresh = expr.names().into_iter().filter(|name| seen.insert(*name));
-            open.extend(fresh.filter_map(|name| self.paper.scope.definitions.get(name)));
-        }
-        seen.contains(definition)
+        names_behind(&self.paper.scope, claim.formulas()).contains(definition)
     }
 
     /// A row is never refuted at a value that it does not give. With nothing printed in it, it is

@@ -9,11 +9,11 @@ use std::collections::{HashMap, HashSet};
 use knotary_engine::{Engine, Verdict};
 use rayon::prelude::*;
 
-use super::slip::{Change, Side, Slip, Variant, names_behind};
+use super::slip::{Change, Side, Slip, Variant};
 use crate::claim::{Claim, Printed, Statement};
 use crate::context::Context;
 use crate::outcome::{Cause, Outcome};
-use crate::paper::Paper;
+use crate::paper::{Paper, names_behind};
 
 /// How many of the refuted claims before it are tried as a claim's cause.
 const NEAREST: usize = 48;

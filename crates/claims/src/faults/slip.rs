@@ -8,6 +8,7 @@ use knotary_notation::{Expr, Kind};
 use super::edit::{Edit, is_same, stem};
 use crate::claim::{Claim, Comparison, Printed, Statement};
 use crate::outcome::Outcome;
+use crate::paper::names_behind;
 
 /// A claim, and the definitions that it rests on, with changes made in them.
 #[derive(Clone)]
@@ -34,20 +35,6 @@ impl Variant {
             |(name, body): &(String, Expr)| names_behind(&scope, [body]).contains(name.as_str());
         (!self.definitions.iter().any(is_circular)).then_some(scope)
     }
-}
-
-/// The names that some formulas use, directly or through definitions.
-pub(super) fn names_behind<'a>(
-    scope: &'a Scope,
-    formulas: impl IntoIterator<Item = &'a Expr>,
-) -> HashSet<&'a str> {
-    let mut open: Vec<&Expr> = formulas.into_iter().collect();
-    let mut seen = HashSet::new();
-    while let Some(expr) = open.pop() {
-        let fresh = expr.names().into_iter().filter(|name| seen.insert(*name));
-        open.extend(fresh.filter_map(|name| scope.definitions.get(name)));
-    }
-    seen
 }
 
 /// The side of a claim that an edit is meant for.
